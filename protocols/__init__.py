@@ -1,0 +1,1 @@
+"""What each device understands. Nothing here opens a port or a file."""

@@ -1,0 +1,1 @@
+"""Arturia controllers that take one value a message."""

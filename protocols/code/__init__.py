@@ -1,0 +1,1 @@
+"""M-Audio CODE 25, 49 and 61."""

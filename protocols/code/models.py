@@ -1,0 +1,42 @@
+from functools import partial
+
+from protocols.areas import Area
+from protocols.code.driver import CodeDriver
+from protocols.code.emulator import CodeEmulator
+from protocols.code.frames import LAST_PRESET, Frames
+from protocols.code.parameters import GLOBALS, PRESET
+from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing
+
+
+def _code(keys: int, model_byte: int, *caveats: str) -> Model:
+    frames = Frames(model_byte)
+    return Model(
+        id=f"code{keys}",
+        name=f"CODE {keys}",
+        maker="M-Audio",
+        areas=(
+            Area("working", PRESET),
+            Area("globals", GLOBALS),
+            *(Area("slot", PRESET, number) for number in range(1, LAST_PRESET + 1)),
+        ),
+        ports=PortHints(
+            name=rf"\bcode ?{keys}\b",
+            send=r"Editor|\d:3$|MIDIOUT4",
+            listen=r"Editor|\d:3$|MIDIIN4",
+        ),
+        probe=IDENTITY_REQUEST,
+        identify=frames.identify,
+        driver=partial(CodeDriver, frames),
+        emulator=partial(CodeEmulator, keys),
+        timing=Timing(gap=0.005),
+        caveats=(
+            "Only the name and the colours are mapped; the rest of a preset is kept as it is.",
+            "What the global settings mean is unknown.",
+            *caveats,
+        ),
+    )
+
+
+CODE25 = _code(25, 0x04, "No dump of a CODE 25 was ever published; it is taken to match the 49's.")
+CODE49 = _code(49, 0x05)
+CODE61 = _code(61, 0x06)

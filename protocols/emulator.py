@@ -1,0 +1,41 @@
+"""The device's side of the wire: whole messages in, whole messages out."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+DIN_BYTE_SECONDS = 320e-6
+
+
+@dataclass(frozen=True)
+class EmulatedPorts:
+    """Port names as a computer lists them."""
+
+    client: str
+    outputs: tuple[str, ...]
+    inputs: tuple[str, ...]
+    request: int = 0
+    """The output that the device listens to."""
+    reply: int = 0
+    """The input that it answers on."""
+
+    @classmethod
+    def single(cls, client: str) -> "EmulatedPorts":
+        return cls(client, (f"{client} MIDI 1",), (f"{client} MIDI 1",))
+
+
+class Emulator(ABC):
+    """Parses frames without the driver's help, so that one mistake cannot cancel out."""
+
+    ports: EmulatedPorts
+    reply_delay = 0.002
+    byte_seconds = 0.0
+
+    def __init__(self, memory: dict[str, bytearray]) -> None:
+        self.memory = memory
+        """Everything that the device holds, in its own arrangement."""
+
+    @abstractmethod
+    def receive(self, message: bytes) -> list[bytes]: ...
+
+    def snapshot(self) -> dict[str, bytes]:
+        return {name: bytes(content) for name, content in self.memory.items()}

@@ -1,0 +1,48 @@
+"""The errors that knobdeck raises on purpose. Each message is fit to show to a user."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class KnobdeckError(Exception):
+    """The base of every expected error; `exit_status` is what the command line returns."""
+
+    exit_status = 1
+
+
+class UsageError(KnobdeckError):
+    """A wrong id, value or slot, or something that the device cannot do."""
+
+    exit_status = 2
+
+
+class DeviceError(KnobdeckError):
+    """The device is missing, busy or silent."""
+
+    exit_status = 3
+
+
+class NoReplyError(DeviceError):
+    """A request went unanswered."""
+
+
+class VerifyError(KnobdeckError):
+    """The device does not hold what was written."""
+
+    exit_status = 4
+
+
+class FileError(KnobdeckError):
+    """A file cannot be read or written."""
+
+    exit_status = 5
+
+
+def suggest(wrong: str, right: Iterable[str]) -> str:
+    """A sentence naming the nearest right spellings, or nothing if none is near."""
+    by_folded = {name.casefold(): name for name in right}
+    folded = wrong.casefold()[:80]
+    near = get_close_matches(folded, by_folded, n=3)
+    containing = [name for name in by_folded if folded and folded in name]
+    best = list(dict.fromkeys(containing[:3] + near))[:3]
+    return f" Did you mean {', '.join(by_folded[name] for name in best)}?" if best else ""

@@ -1,0 +1,1 @@
+"""Samson Graphite 49."""

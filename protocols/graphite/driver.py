@@ -1,0 +1,54 @@
+"""Reading and writing a Graphite 49."""
+
+from collections.abc import Collection
+
+from protocols.areas import Area
+from protocols.driver import Driver
+from protocols.graphite import frames
+from protocols.graphite.parameters import PRESET
+from protocols.parameters import Image
+
+# No source times a save; this is a cautious guess.
+SAVE_SECONDS = 0.3
+
+
+def _merge(messages: list[bytes]) -> Image:
+    image: Image = {}
+    for message in messages:
+        image |= frames.decode(message) or {}
+    return image
+
+
+def _is_whole(messages: list[bytes]) -> bool:
+    if not frames.is_end(messages[-1]):
+        return False
+    if PRESET.addresses <= _merge(messages).keys():
+        return True
+    # No real reply was ever published. One that comes up short three times alike is not a loss.
+    replies = b"".join(messages).split(messages[-1])[:-1]
+    return len(replies) >= 3 and len(set(replies[-3:])) == 1
+
+
+class GraphiteDriver(Driver):
+    async def read(self, area: Area, wanted: Collection[int] | None = None) -> Image:
+        if area.kind == "globals":
+            return {}
+        index = frames.CURRENT_PRESET if area.slot is None else area.number - 1
+        replies = await self.link.ask(
+            frames.read_preset(index),
+            lambda message: frames.decode(message) is not None,
+            complete=_is_whole,
+        )
+        return _merge(replies)
+
+    def check(self, area: Area, image: Image, changed: Collection[int]) -> None:
+        frames.set_frames(image, changed)
+
+    async def write(self, area: Area, image: Image, changed: Collection[int]) -> None:
+        messages = frames.set_frames(image, changed)
+        for done, message in enumerate(messages, 1):
+            await self.link.send(message)
+            self.link.progress(done, len(messages))
+
+    async def store(self, slot: Area) -> None:
+        await self.link.send(frames.save_preset(slot.number - 1), settle=SAVE_SECONDS)

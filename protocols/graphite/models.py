@@ -1,0 +1,46 @@
+from protocols.areas import Area, Protection
+from protocols.graphite import frames
+from protocols.graphite.driver import GraphiteDriver
+from protocols.graphite.emulator import GraphiteEmulator
+from protocols.graphite.parameters import PRESET
+from protocols.model import Model, PortHints, Timing
+from protocols.parameters import Layout
+
+_DAWS = (
+    "Logic", "Pro Tools", "Cubase", "Ableton", "Cakewalk", "Reason", "Tracktion", "MOTU",
+    "Mackie Control", "Acid Pro", "Audition", "FL Studio", "Nuendo", "Magix", "PreSonus",
+)  # fmt: skip
+_NOTES = {slot: f"DAW preset: {daw}" for slot, daw in enumerate(_DAWS, 2)}
+
+
+def _slot(slot: int) -> Area:
+    protection = Protection.GUARDED if slot in _NOTES else Protection.NONE
+    note = _NOTES.get(slot, "")
+    return Area("slot", PRESET, slot, note=note, protection=protection, write_by_store=True)
+
+
+GRAPHITE49 = Model(
+    id="graphite49",
+    name="Graphite 49",
+    maker="Samson",
+    areas=(
+        Area("working", PRESET),
+        Area("globals", Layout([]), in_backup=False),
+        *map(_slot, range(1, 31)),
+    ),
+    ports=PortHints(
+        name=r"graphite",
+        send=r"Controller(?! \d+:[02-9])|\d:1$|MIDIOUT2|(MIDI |Port)2\b",
+        listen=r"\d:4$|MIDIIN5|(MIDI |Port)5\b",
+    ),
+    probe=frames.ID_REQUEST,
+    identify=frames.identify,
+    driver=GraphiteDriver,
+    emulator=GraphiteEmulator,
+    timing=Timing(gap=0.003),
+    summary="slider?.assign",
+    caveats=(
+        "The protocol is known from one owner, on firmware 1.42.",
+        "Switch the unit off with its own switch: pulling the cable may lose a store.",
+    ),
+)

@@ -1,0 +1,1 @@
+"""Doepfer Pocket Control."""

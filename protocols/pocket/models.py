@@ -1,0 +1,28 @@
+from protocols.areas import Area
+from protocols.model import Model, PortHints, Timing
+from protocols.pocket import frames
+from protocols.pocket.driver import PocketDriver
+from protocols.pocket.emulator import PocketEmulator
+from protocols.pocket.parameters import GLOBALS, PRESET
+
+POCKET_CONTROL = Model(
+    id="pocket-control",
+    name="Pocket Control",
+    maker="Doepfer",
+    areas=(
+        Area("working", PRESET, readable=False, in_backup=False),
+        Area("globals", GLOBALS),
+        *(Area("slot", PRESET, slot) for slot in range(128)),
+    ),
+    ports=PortHints(din=True),
+    probe=frames.frame(frames.ASK_VERSION),
+    identify=frames.identify,
+    driver=PocketDriver,
+    emulator=PocketEmulator,
+    timing=Timing(timeout=0.5),
+    summary="knob*.argument",
+    caveats=(
+        "The playing preset cannot be read: edits are sent unverified until they are stored.",
+        "Writing a slot presumably makes it the playing preset too.",
+    ),
+)

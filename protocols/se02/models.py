@@ -1,0 +1,52 @@
+from protocols.areas import Area, Protection
+from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing
+from protocols.parameters import Layout
+from protocols.se02 import frames
+from protocols.se02.driver import Se02Driver
+from protocols.se02.emulator import Se02Emulator
+from protocols.se02.parameters import PATCH, SYSTEM
+
+_SEQUENCE = Layout([], range(144))
+
+
+def _factory(bank: str, number: int) -> Area:
+    return Area(
+        "slot", PATCH, f"{bank}{number}", bank, "factory patch", Protection.READ_ONLY,
+        selectable=True, read_by_recall=True, in_backup=False,
+    )  # fmt: skip
+
+
+SE02 = Model(
+    id="se02",
+    name="SE-02",
+    maker="Roland",
+    areas=(
+        Area("working", PATCH),
+        Area("globals", SYSTEM),
+        *(Area("slot", PATCH, number, selectable=True) for number in range(1, 129)),
+        *(_factory(bank, number) for bank in "ABCD" for number in range(1, 129)),
+        Area("working-pattern", _SEQUENCE),
+        *(Area("pattern", _SEQUENCE, number) for number in range(1, 129)),
+        Area("working-song", _SEQUENCE),
+        *(Area("song", _SEQUENCE, number) for number in range(1, 17)),
+        Area(
+            "block-02",
+            Layout([], range(16)),
+            note="meaning unknown",
+            protection=Protection.READ_ONLY,
+        ),
+    ),
+    ports=PortHints(name=r"SE-02", din=True),
+    probe=IDENTITY_REQUEST,
+    identify=frames.identify,
+    driver=Se02Driver,
+    emulator=Se02Emulator,
+    timing=Timing(gap=0.02),
+    checksummed=True,
+    marker=PATCH.by_id["common.aftertouch1"],
+    caveats=(
+        "Whether a slot written over MIDI survives power-off is untested; WRITE on the panel does.",
+        "Reading a factory patch selects it. The sound is put back, but not the patch number.",
+        "Names of switch positions were read from a picture of the panel.",
+    ),
+)
