@@ -1,0 +1,1 @@
+"""Connected devices: finding them, and reading and writing them safely."""

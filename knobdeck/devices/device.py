@@ -1,0 +1,262 @@
+"""One device, and the operations that the screen, the commands and scripts share."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable, Collection, Mapping
+from contextlib import asynccontextmanager
+
+from knobdeck import assignments
+from knobdeck.config import DeviceConfig
+from knobdeck.devices import rules
+from knobdeck.devices.connection import Connection
+from knobdeck.devices.memory import Archive, Memory, Written
+from knobdeck.devices.report import Report
+from knobdeck.history import Entry
+from knobdeck.presets import Preset, export
+from knobdeck.recovery import DISPLACED
+from knobdeck.signals import Progress, Signal
+from protocols.areas import Area
+from protocols.driver import Detail, Event, PresetSelected
+from protocols.errors import DeviceError, NoReplyError, UsageError
+from protocols.parameters import Field, Image, Parameter, addresses_of
+from protocols.values import Value
+
+Slot = int | str
+Place = Area | Slot | None
+"""An area, a slot by its number on the panel, or None for the working preset."""
+
+
+class Device:
+    """It outlives its connection: unplugged, it stays the same object until it is back."""
+
+    def __init__(self, config: DeviceConfig, archive: Archive, read_only: bool) -> None:
+        self.config, self.name, self.model = config, config.name, config.model
+        self.archive, self.read_only = archive, read_only
+        self.input = self.output = ""
+        self.firmware: str | None = None
+        self.device_id: int | None = None
+        self.details: dict[str, str] = {}
+        self.offline_reason = "not connected"
+        self.went_silent = False
+        self.changed: Signal[Device] = Signal()
+        """It came online, went offline or said something about itself."""
+        self.events: Signal[Event] = Signal()
+        self.progress: Signal[Progress | None] = Signal()
+        self._connection: Connection | None = None
+        self._memory: Memory | None = None
+        self._lock = asyncio.Lock()
+        self._phase = ""
+
+    @property
+    def online(self) -> bool:
+        return self._connection is not None
+
+    @property
+    def busy(self) -> bool:
+        return self._lock.locked()
+
+    async def get(self, *patterns: str, slot: Slot | None = None) -> dict[str, Value]:
+        """Values by id. With no pattern, those of the whole preset."""
+        return export(await self.get_raws(*patterns, slot=slot))
+
+    async def get_raws(self, *patterns: str, slot: Slot | None = None) -> dict[Parameter, int]:
+        preset_area = self.area(slot)
+        selections = [assignments.select(self.model, p, preset_area) for p in patterns or ["*"]]
+        areas = list(dict.fromkeys(selection.area for selection in selections))
+        for area in areas:
+            self.check_readable(area)
+        images = {}
+        async with self.operation() as memory:
+            for area in areas:
+                wanted = [p for s in selections if s.area is area for p in s.parameters]
+                images[area] = await memory.read(area, addresses_of(wanted))
+        return {
+            parameter: parameter.field.read(images[selection.area]) or 0
+            for selection in selections
+            for parameter in selection.applying(images[selection.area])
+        }
+
+    async def set(
+        self, values: assignments.Values, *, slot: Slot | None = None, force: bool = False
+    ) -> Report:
+        """Write values by id or pattern. Nothing is written unless all of them are valid."""
+        by_area: dict[Area, list[assignments.Assignment]] = {}
+        for assignment in assignments.parse_assignments(self.model, values, self.area(slot)):
+            by_area.setdefault(assignment.selection.area, []).append(assignment)
+        for area in by_area:
+            self.check_writable(area, force)
+        report = Report((), ())
+        async with self.operation(*by_area) as memory:
+            plans = []
+            for area, some in by_area.items():
+                if not memory.auditioned:
+                    self.check_readable(area)
+                wanted = addresses_of([p for assignment in some for p in assignment.raws])
+                before = await memory.read_surely(area, wanted if area.kind == "working" else None)
+                plans.append((area, before, *assignments.apply(some, before)))
+            for area, before, image, named in plans:
+                reason = None if area.kind == "working" else "set"
+                report += Report.of(await memory.write(area, before, image, reason), named)
+        return report
+
+    async def read(self, place: Place = None) -> Preset:
+        area = self.area(place)
+        self.check_readable(area)
+        async with self.operation() as memory:
+            return Preset(self.model, area, await memory.read_surely(area))
+
+    async def peek(self, area: Area, wanted: Collection[int] | None = None) -> Image:
+        """One quick read, for display only."""
+        self.check_readable(area)
+        async with self.operation() as memory:
+            return await memory.read(area, wanted)
+
+    async def write(
+        self, preset: Preset, place: Place = None, *, force: bool = False, reason: str = "load"
+    ) -> Report:
+        """Lay a preset, whole or partial, over an area. Only what differs is sent."""
+        area = self.target(preset, place)
+        self.check_writable(area, force)
+        return Report.of(await self._update(area, None, preset.onto, reason))
+
+    async def edit(self, area: Area, fields: Mapping[Field, int]) -> Written:
+        """Write raws that the caller has checked to the working preset or the globals."""
+        self.check_writable(area)
+
+        def change(before: Image) -> Image:
+            image = dict(before)
+            for field, raw in fields.items():
+                field.write(image, raw)
+            return image
+
+        if area.kind != "working":
+            return await self._update(area, None, change, "edit")
+        wanted = {address for field in fields for address in field.addresses}
+        return await self._update(area, wanted, change, None)
+
+    async def recall(self, slot: Area | Slot) -> Report:
+        """Replace the working preset with a slot's."""
+        self.check_writable(self.model.working)
+        area = self.area(slot)
+        async with self.operation() as memory:
+            return Report.of(await memory.recall(area))
+
+    async def store(self, slot: Area | Slot, *, force: bool = False) -> Report:
+        """Overwrite a slot with the working preset."""
+        area, working = self.area(slot), self.model.working
+        self.check_writable(area, force)
+        async with self.operation() as memory:
+            if not memory.auditioned:
+                self.check_readable(working)
+            image = await memory.read_surely(working)
+            async with memory.borrowing_working(area.write_by_store, before=image):
+                before = await memory.read_surely(area)
+                return Report.of(await memory.write(area, before, before | image, "store"))
+
+    async def copy(
+        self, source: Area | Slot, target: Area | Slot, *, force: bool = False
+    ) -> Report:
+        origin, area = self.area(source), self.area(target)
+        self.check_writable(area, force)
+        async with self.operation(origin, area) as memory:
+            image, before = await memory.read_surely(origin), await memory.read_surely(area)
+            return Report.of(await memory.write(area, before, before | image, "copy"))
+
+    async def rename(self, slot: Slot, name: str) -> Report:
+        if self.model.name_parameter is None:
+            raise UsageError(f"Presets of a {self.model.name} have no names.")
+        return await self.set({"name": name}, slot=slot)
+
+    def displaced(self) -> list[Entry]:
+        """Working presets that an interrupted run could not put back, oldest first."""
+        return [e for e in self.archive.recovery.waiting(self.model) if e.reason == DISPLACED]
+
+    async def put_back(self, entry: Entry) -> Report:
+        report = await self.write(entry.preset, reason="recovery")
+        report.raise_if_failed()
+        self.archive.recovery.dismiss(entry)
+        return report
+
+    def area(self, place: Place) -> Area:
+        return place if isinstance(place, Area) else self.model.preset_area(place)
+
+    def target(self, preset: Preset, place: Place) -> Area:
+        """Where a preset goes: the place given, else the working preset or its own kind of area."""
+        if preset.model.working.layout is not self.model.working.layout:
+            raise UsageError(f"This preset is for a {preset.model.name}, not a {self.model.name}.")
+        if isinstance(place, Area) or preset.area.layout is self.model.working.layout:
+            area = self.area(place)
+        else:
+            area = self.model.area(preset.area.kind, preset.area.slot if place is None else place)
+        if area.layout is not preset.area.layout:
+            raise UsageError(f"The {preset.area.label} cannot go into the {area.label}.")
+        return area
+
+    def check_readable(self, area: Area) -> None:
+        rules.check_readable(self.model, area, self.read_only)
+
+    def check_writable(self, area: Area, force: bool = False) -> None:
+        rules.check_writable(self.model, area, self.read_only, force)
+
+    @asynccontextmanager
+    async def operation(self, *areas: Area) -> AsyncIterator[Memory]:
+        """Sole use of the device. The working preset is borrowed once for all of `areas`."""
+        async with self._lock:
+            if (memory := self._memory) is None:
+                raise DeviceError(f"{self.model.name} is {self.offline_reason}.")
+            try:
+                async with memory.borrowing_working(any(area.read_by_recall for area in areas)):
+                    yield memory
+            except NoReplyError:
+                self.went_silent = True
+                raise
+            finally:
+                self.progress.emit(None)
+
+    async def _update(
+        self,
+        area: Area,
+        wanted: Collection[int] | None,
+        change: Callable[[Image], Image],
+        reason: str | None,
+    ) -> Written:
+        async with self.operation(area) as memory:
+            before = await memory.read_surely(area, wanted)
+            return await memory.write(area, before, change(before), reason)
+
+    async def attach(self, connection: Connection) -> None:
+        found = connection.found
+        self.input, self.output = found.input, found.output
+        self.firmware, self.device_id = found.identity.firmware, found.identity.device_id
+        self._connection, self.went_silent = connection, False
+        self._memory = Memory(connection, self.archive, lambda: self.name, self._announce)
+        connection.link.unasked.connect(self._observe)
+        connection.link.progressed.connect(lambda n: self.progress.emit(Progress(self._phase, *n)))
+        async with self.operation():
+            await connection.driver.open()
+        self.changed.emit(self)
+
+    async def close(self) -> None:
+        """Waits for the operation in hand, which may be putting the working preset back."""
+        async with self._lock:
+            await self.detach("closed", politely=True)
+
+    async def detach(self, reason: str, *, politely: bool = False) -> None:
+        connection, self._connection, self._memory = self._connection, None, None
+        self.offline_reason = reason
+        self.changed.emit(self)
+        if connection:
+            await connection.close(f"{self.model.name} is {reason}.", politely=politely)
+
+    def _announce(self, phase: str) -> None:
+        self._phase = phase
+        self.progress.emit(Progress(phase))
+
+    def _observe(self, message: bytes) -> None:
+        event = self._connection.driver.observe(message) if self._connection else None
+        if isinstance(event, Detail):
+            self.details[event.label] = event.text
+            self.changed.emit(self)
+        elif isinstance(event, PresetSelected) and self._memory and self._memory.borrowed:
+            return  # Our own recall.
+        elif event:
+            self.events.emit(event)

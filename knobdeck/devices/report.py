@@ -1,0 +1,80 @@
+"""How a write ended."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+from knobdeck.devices.memory import Written
+from protocols.errors import VerifyError
+from protocols.parameters import Parameter, differing
+from protocols.values import Value
+
+
+class Status(StrEnum):
+    VERIFIED = "verified"
+    SENT = "sent"
+    """The device cannot be read there."""
+    FAILED = "failed"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    id: str
+    """A parameter's id, or `raw.HEX` for an unmapped byte."""
+    status: Status
+    wanted: Value
+    held: Value | None
+
+
+@dataclass(frozen=True)
+class Report:
+    outcomes: tuple[Outcome, ...]
+    writes: tuple[Written, ...]
+
+    @property
+    def status(self) -> Status:
+        if any(written.wrong for written in self.writes):
+            return Status.FAILED
+        sent = any(written.held is None for written in self.writes)
+        return Status.SENT if sent else Status.VERIFIED
+
+    def __add__(self, other: "Report") -> "Report":
+        return Report(self.outcomes + other.outcomes, self.writes + other.writes)
+
+    def raise_if_failed(self) -> None:
+        failed = [outcome for outcome in self.outcomes if outcome.status is Status.FAILED]
+        if failed:
+            held = "nothing" if failed[0].held is None else repr(failed[0].held)
+            more = f", and {len(failed) - 1} more differ" if len(failed) > 1 else ""
+            raise VerifyError(
+                f"The write did not verify: {failed[0].id} holds {held}, "
+                f"not {failed[0].wanted!r}{more}."
+            )
+
+    def as_json(self) -> dict[str, Any]:
+        return {"status": self.status, "results": [vars(outcome) for outcome in self.outcomes]}
+
+    @classmethod
+    def of(cls, written: Written, named: Iterable[Parameter] = ()) -> "Report":
+        """An outcome for each `named` parameter, and for whatever else changed or failed."""
+        return cls(tuple(_outcomes(written, set(named))), (written,))
+
+
+def _outcomes(written: Written, named: set[Parameter]) -> Iterator[Outcome]:
+    good = Status.SENT if written.held is None else Status.VERIFIED
+    held, wrong = written.held or {}, written.wrong
+    unexplained = wrong | differing(written.wanted, written.before)
+    for parameter, raw in written.area.layout.raws(written.wanted).items():
+        holds = parameter.field.read(held)
+        failed = written.held is not None and holds != raw
+        if failed or parameter in named or parameter.field.read(written.before) != raw:
+            export = parameter.type.export
+            status = Status.FAILED if failed else good
+            yield Outcome(
+                parameter.id, status, export(raw), None if holds is None else export(holds)
+            )
+            unexplained -= set(parameter.field.addresses) - (set() if failed else wrong)
+    for address in sorted(unexplained):
+        status = Status.FAILED if address in wrong else good
+        yield Outcome(f"raw.{address:04X}", status, written.wanted[address], held.get(address))

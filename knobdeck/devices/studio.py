@@ -1,0 +1,176 @@
+"""All the devices on this machine: finds them, and notices when they come and go."""
+
+import asyncio
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count
+
+from knobdeck.config import Config, DeviceConfig, load_config, remember_device
+from knobdeck.devices.device import Device
+from knobdeck.devices.discovery import without
+from knobdeck.devices.locator import Locator, Problem
+from knobdeck.devices.memory import Archive
+from knobdeck.devices.roster import Roster
+from knobdeck.history import History
+from knobdeck.midi.backend import Backend, PortList
+from knobdeck.midi.hub import Hub
+from knobdeck.recovery import Recovery
+from knobdeck.storage import Folders
+from knobdeck.tasks import uninterrupted
+from protocols.errors import DeviceError, KnobdeckError, UsageError
+from protocols.registry import MODELS, find_model
+
+WATCH_SECONDS = 1.0
+_RETRY_EVERY = 5
+# The ports of one device appear one after another.
+_PLUGGING_SECONDS = 0.3
+UNPLUGGED, SILENT = "unplugged", "not answering"
+
+
+class Studio:
+    def __init__(
+        self, backend: Backend, folders: Folders, *, read_only: bool = False, locks: bool = True
+    ) -> None:
+        self.folders, self.read_only = folders, read_only
+        self.hub = Hub(backend, folders.data / "locks" if locks else None)
+        self.history = History(folders.data / "history")
+        self.recovery = Recovery(folders.data / "recovery", self.history)
+        self.system_error: KnobdeckError | None = None
+        self.has_scanned = False
+        self._roster = Roster(self.hub, Archive(self.history, self.recovery), read_only)
+        self._locator = Locator(self.hub, self._roster, load_config(folders.config_file))
+        self._scanning = asyncio.Lock()
+        self.changed = self._roster.changed
+
+    @property
+    def devices(self) -> list[Device]:
+        """Offline ones too."""
+        return list(self._roster.devices)
+
+    @property
+    def config(self) -> Config:
+        return self._locator.config
+
+    @property
+    def ports(self) -> PortList:
+        return self._locator.ports
+
+    @property
+    def problems(self) -> list[Problem]:
+        return self._locator.problems
+
+    async def __aenter__(self) -> "Studio":
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await uninterrupted(self.close())
+
+    async def close(self) -> None:
+        await asyncio.gather(*(device.close() for device in self.devices))
+        await self.hub.backend.close()
+
+    async def scan(self) -> list[Device]:
+        """Look on every port; returns the devices that are online."""
+        async with self._scanning:
+            try:
+                await self._search(await self.list_ports())
+            finally:
+                self.has_scanned = True
+                self.changed.emit(None)
+        return self._roster.online()
+
+    async def connect(
+        self, device: str, *, input: str | None = None, output: str | None = None
+    ) -> Device:
+        """By model id or config name. It is found unaided unless both ports are given."""
+        name, model = device.strip().lower(), self.config.model_of(device)
+        config = self.config.devices.get(name) or self.config.defaults_for(model)
+        if (input is None) != (output is None):
+            raise UsageError("Give both ports, --in and --out, or neither.")
+        if input is not None:
+            config = replace(config, input=input, output=output)
+        any_unit = name in (model.id, config.name)
+        async with self._scanning:
+            ports = await self.list_ports()
+            if config.input is not None:
+                return await self._locator.connect_by_hand(config)
+            await self._locator.search(model, ports, usb_is_enough=any_unit)
+        units = [unit for unit in self._roster.online(model) if any_unit or unit.name == name]
+        troubles = [problem.error for problem in self.problems if problem.model is model]
+        if len(units) > 1:
+            listed = ", ".join(f"{unit.name} on {unit.output!r}" for unit in units)
+            raise UsageError(f"Several {model.name} are connected: {listed}. Name one of them.")
+        if units:
+            return units[0]
+        if trouble := next(iter(troubles), self._locator.refusals.get(model)):
+            raise trouble
+        raise DeviceError(
+            f"No {model.name}{'' if any_unit else f' called {name}'} was found. Check its power "
+            "and cables, see the ports with `knobdeck devices`, or give --in and --out."
+        )
+
+    async def add(self, name: str, model_id: str, input: str, output: str) -> Device:
+        """Connect on these ports, and keep them in the config under this name."""
+        config = DeviceConfig(name.strip().lower(), find_model(model_id), input, output)
+        self.config.check_new_name(config.name)
+        async with self._scanning:
+            await self.list_ports()
+            device = await self._locator.connect_by_hand(config)
+        self._locator.config = remember_device(self.folders.config_file, config)
+        device.config, device.name = config, config.name
+        self.changed.emit(None)
+        return device
+
+    async def watch(self) -> None:
+        """Scan, then follow plugging and unplugging until cancelled. Only new ports are probed."""
+        with suppress(KnobdeckError):
+            await self.scan()
+        probed = self.ports
+        for round_number in count(1):
+            await asyncio.sleep(WATCH_SECONDS * (_RETRY_EVERY if self.system_error else 1))
+            async with self._scanning:
+                with suppress(KnobdeckError):
+                    if without(await self.list_ports(), probed) != PortList():
+                        await asyncio.sleep(_PLUGGING_SECONDS)
+                        await self._search(without(await self.list_ports(), probed))
+                    await self._retry(troubled_too=round_number % _RETRY_EVERY == 0)
+                probed = self.ports
+
+    async def list_ports(self) -> PortList:
+        """Devices whose ports are gone go offline."""
+        before = (self.ports, str(self.system_error))
+        try:
+            self._locator.ports, self.system_error = await self.hub.backend.list_ports(), None
+        except KnobdeckError as error:
+            self._locator.ports, self.system_error = PortList(), error
+        gone = without(before[0], self.ports)
+        for name in gone.inputs:
+            self.hub.forget_input(name)
+        for device in self.devices:
+            if device.input in gone.inputs or device.output in gone.outputs:
+                await device.detach(UNPLUGGED)
+        if before != (self.ports, str(self.system_error)):
+            self.changed.emit(None)
+        if self.system_error:
+            raise self.system_error
+        return self.ports
+
+    async def _search(self, among: PortList) -> None:
+        searches = [self._locator.search(model, among) for model in MODELS.values()]
+        for result in await asyncio.gather(*searches, return_exceptions=True):
+            if result is not None:
+                raise result
+
+    async def _retry(self, troubled_too: bool) -> None:
+        """Reopen the ports of devices that fell silent: a quick replug leaves them dead."""
+        again = {(p.model, p.ports) for p in self.problems} if troubled_too else set()
+        for device in self.devices:
+            fell_silent = device.online and device.went_silent and not device.busy
+            if fell_silent:
+                self.hub.forget_input(device.input)
+                await device.detach(SILENT)
+            still_silent = not device.online and device.offline_reason == SILENT
+            if fell_silent or (troubled_too and still_silent):
+                again.add((device.model, PortList((device.input,), (device.output,))))
+        for model, ports in again:
+            await self._locator.search(model, ports)

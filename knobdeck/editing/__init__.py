@@ -1,0 +1,1 @@
+"""What is being edited, apart from how it is drawn."""

@@ -1,0 +1,245 @@
+"""Editing a device. The working preset and globals change live; a slot waits for a store."""
+
+from collections.abc import Awaitable, Callable, Sequence
+from contextlib import AsyncExitStack
+
+from knobdeck.devices.device import Device
+from knobdeck.devices.report import Report
+from knobdeck.editing.document import Document, Edits, Mark
+from knobdeck.editing.editor import Editor
+from knobdeck.editing.sender import Sender
+from knobdeck.presets import Preset
+from knobdeck.signals import Progress
+from knobdeck.text import count
+from protocols.areas import Area
+from protocols.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
+from protocols.errors import KnobdeckError, UsageError
+from protocols.parameters import Field, Image, differing
+
+
+class DeviceEditor(Editor):
+    def __init__(self, device: Device) -> None:
+        model = device.model
+        first = Document(model.working if model.working.readable else model.slots[0])
+        super().__init__(model, first, Document(model.globals))
+        self.device = device
+        self.origin: Area | None = None
+        """The slot that the working preset last came from or went to."""
+        self.first_tab = ""
+        """The tab that `load` reads before the others."""
+        self.stale = True
+        """The device may hold something other than what is shown."""
+        self.listing = self.was_away = False
+        self._documents = {first.area: first}
+        self._replaced = False
+        self._sender = Sender(device, self._sent)
+        device.progress.connect(self._show_progress)
+        device.events.connect(self._follow)
+        device.changed.connect(self._notice_connection)
+
+    @property
+    def title(self) -> str:
+        firmware = f" · firmware {self.device.firmware}" if self.device.firmware else ""
+        return self.model.name + firmware
+
+    @property
+    def state(self) -> str:
+        state = self.preset.area.label
+        if self.origin and self.preset.area is self.model.working:
+            state += f" from {self.origin.slot}"
+        if changes := self.preset.changes:
+            state += f", {count(changes, 'change')} not stored"
+        return state if self.device.online else f"{self.device.offline_reason} · {state}"
+
+    @property
+    def slots(self) -> Sequence[Area]:
+        working = self.model.working
+        return (working, *self.model.slots) if working.readable else self.model.slots
+
+    @property
+    def documents(self) -> list[Document]:
+        return [*self._documents.values(), self.settings]
+
+    @property
+    def working_changes(self) -> int:
+        working = self._documents.get(self.model.working)
+        return working.changes if working else 0
+
+    def unsaved(self) -> list[str]:
+        lines = []
+        for document in self.documents:
+            where = f"{self.model.name}, {document.area.label}"
+            if document.unsent and not self.device.online:
+                lines.append(f"{where}: {count(len(document.unsent), 'change')} never sent")
+            elif document.changes and document is not self.settings:
+                kept = " (kept until power-off)" if document.area.slot is None else ""
+                lines.append(f"{where}: {count(document.changes, 'change')} not stored{kept}")
+        return lines
+
+    async def load(self) -> None:
+        """Read what is on show, the visible tab first. Edits that were never sent stay on top."""
+        self.stale = False
+        await self._sender.finish()
+        if self._replaced and (working := self._documents.get(self.model.working)):
+            self._replaced = False
+            working.reset({})
+            self._undo.forget(working)
+        if self.preset.area.slot is not None:
+            await self.open(self.preset.area)
+        live = [d for d in (self._documents.get(self.model.working), self.settings) if d]
+        unread = {tab: document for document in live for tab in document.area.layout.tabs}
+        fresh: dict[Document, Image] = {document: {} for document in live}
+        while unread:
+            tab = self.first_tab if self.first_tab in unread else next(iter(unread))
+            document = unread.pop(tab)
+            fields = (p.field for p in document.area.layout if p.tab == tab)
+            wanted = {at for where in fields for at in where.addresses}
+            if document not in unread.values():
+                wanted = set(document.area.layout.addresses)
+            if wanted := wanted - fresh[document].keys():
+                fresh[document] |= (image := await self.device.peek(document.area, wanted))
+                document.take(image)
+                self.changed.emit(self)
+
+    def send_unsent(self) -> None:
+        """Edits made while the device was away go to it only when the user says so."""
+        self.was_away = not self.device.online
+        for document in self.documents:
+            if document.unsent:
+                self._sender.send(document, {})
+
+    async def finish(self) -> None:
+        await self._sender.finish()
+
+    async def open(self, area: Area) -> None:
+        """Show an area, leaving the device as it is. Edits made to it earlier are still there."""
+        document = self._documents.get(area) or Document(area)
+        if area.slot is not None and not document.changes:
+            image = self.known[area] = (await self.device.read(area)).image
+            if not document.changes and image != document.stored:
+                document.reset(image)
+                self._undo.forget(document)
+        self.preset = self._documents[area] = document
+        self.changed.emit(self)
+
+    async def list_slots(self, areas: Sequence[Area]) -> None:
+        """Read enough of each slot to describe it."""
+        name = self.model.name_parameter
+        wanted = name.addresses if name else None
+        self.listing = True
+        try:
+            async with AsyncExitStack() as stack:
+                peek: Callable[[Area, set[int] | None], Awaitable[Image]] = self.device.peek
+                if any(area.read_by_recall for area in areas):
+                    # One borrowing for all. Plain reads instead let edits through in between.
+                    self.device.check_readable(areas[-1])
+                    peek = (await stack.enter_async_context(self.device.operation(*areas))).read
+                for done, area in enumerate(areas):
+                    self._set_progress(Progress(f"Reading {area.label}", done, len(areas)))
+                    self.known[area] = await peek(area, wanted)
+                    self.changed.emit(self)
+        finally:
+            self.listing = False
+            self._set_progress(None)
+
+    async def recall(self, area: Area) -> Report:
+        await self._sender.finish()
+        if not self.model.working.readable:
+            await self.open(area)
+            return await self.device.write(Preset(self.model, area, dict(self.preset.image)))
+        report = await self.device.recall(area)
+        self._replace_working(report.writes[0].held or {}, area)
+        report.raise_if_failed()
+        self.known[area] = dict(self.preset.image)
+        return report
+
+    async def store(self, target: Area, *, force: bool = False) -> Report:
+        """Store the preset on show."""
+        await self._sender.finish()
+        document = self.preset
+        if document.area.slot is None and document.unsent:
+            raise UsageError("Some edits have not reached the device. Send them first.")
+        if document.area.slot is None:
+            report = await self.device.store(target, force=force)
+        else:
+            preset = Preset(self.model, document.area, dict(document.image))
+            report = await self.device.write(preset, target, force=force, reason="store")
+        held = self._slot_written(report)
+        changed = [p.field for p in document.area.layout if document.mark(p)]
+        document.marks = dict.fromkeys(changed, Mark.VERIFIED)
+        document.stored = held
+        if document.area.slot is None:
+            self.origin = target
+            document.take(held)
+        else:
+            del self._documents[document.area]
+            if replaced := self._documents.get(target):
+                self._undo.forget(replaced)
+            document.area, self._documents[target] = target, document
+        self.changed.emit(self)
+        return report
+
+    async def copy(self, source: Area, target: Area, *, force: bool = False) -> None:
+        await self._sender.finish()
+        self._slot_written(await self.device.copy(source, target, force=force))
+
+    async def rename(self, area: Area, name: str) -> None:
+        self._slot_written(await self.device.rename(area.slot or "", name))
+
+    def _slot_written(self, report: Report) -> Image:
+        written = report.writes[0]
+        held = self.known[written.area] = written.held or {}
+        if document := self._documents.get(written.area):
+            # Its own edits stay on top of the new content.
+            mine = differing(document.image, document.stored)
+            document.image = held | {address: document.image[address] for address in mine}
+            document.stored = dict(held)
+        self.changed.emit(self)
+        report.raise_if_failed()
+        return dict(held)
+
+    def _replace_working(self, image: Image, origin: Area | None) -> None:
+        document = self.preset = self._documents[self.model.working]
+        self._undo.record(document, {Field(a): image[a] for a in differing(image, document.image)})
+        document.unsent.clear()
+        document.reset(image)
+        self.origin = origin
+        self.changed.emit(self)
+
+    def check_editable(self) -> None:
+        self.device.check_writable(self.model.working)
+
+    def _commit(self, document: Document, edits: Edits) -> None:
+        if document.area.slot is None or not self.model.working.readable:
+            self._sender.send(document, edits)
+
+    def _sent(self, error: KnobdeckError | None) -> None:
+        if error:
+            self.notices.emit(error)
+        self.changed.emit(self)
+
+    def _show_progress(self, progress: Progress | None) -> None:
+        if not self.listing:
+            self._set_progress(progress)
+
+    def _set_progress(self, progress: Progress | None) -> None:
+        self.progress = progress
+        self.progressed.emit(self)
+
+    def _notice_connection(self, device: Device) -> None:
+        if not device.online:
+            self.stale = self.was_away = True
+        self.changed.emit(self)
+
+    def _follow(self, event: Event) -> None:
+        working = self._documents.get(self.model.working)
+        if isinstance(event, ValuesChanged) and working and working.image:
+            working.take(event.image)
+        elif isinstance(event, PresetSelected):
+            self.stale = self._replaced = True
+            self.origin = next((a for a in self.model.slots if a.slot == event.slot), None)
+            chosen = self.origin.label if self.origin else "another preset"
+            self.notices.emit(f"The panel of the {self.model.name} selected {chosen}.")
+        elif isinstance(event, ButtonEvent) and event.pressed:
+            self.notices.emit(f"{event.button} was pressed on the {self.model.name}.")
+        self.changed.emit(self)

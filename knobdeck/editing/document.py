@@ -1,0 +1,80 @@
+"""One area as it is being edited, and how far each change has got."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from protocols.areas import Area
+from protocols.parameters import Field, Image, Parameter, differing
+
+Edits = Mapping[Field, int]
+
+
+class Mark(StrEnum):
+    CHANGED = "changed"
+    WAITING = "not sent yet"
+    VERIFIED = "verified"
+    SENT = "sent, unverified"
+    FAILED = "failed"
+
+
+@dataclass(eq=False)
+class Document:
+    area: Area
+    image: Image = field(default_factory=dict)
+    stored: Image = field(default_factory=dict)
+    """As it was when opened, or last stored."""
+    marks: dict[Field, Mark] = field(default_factory=dict)
+    unsent: dict[Field, int] = field(default_factory=dict)
+    refused: dict[Field, int] = field(default_factory=dict)
+    """What was wanted, where the mark is FAILED."""
+
+    @classmethod
+    def of(cls, area: Area, image: Image) -> "Document":
+        return cls(area, dict(image), dict(image))
+
+    def apply(self, edits: Edits) -> None:
+        before = dict(self.image)
+        for where, raw in edits.items():
+            where.write(self.image, raw)
+            self.marks.pop(where, None)
+        self._unmark_moved(before)
+
+    def take(self, held: Image) -> None:
+        """Show what the device holds, under the edits that it has yet to get."""
+        before, self.image = self.image, self.image | held
+        self.stored = held | self.stored
+        for where, raw in self.unsent.items():
+            where.write(self.image, raw)
+        self._unmark_moved(before)
+
+    def _unmark_moved(self, before: Image) -> None:
+        """A value that has moved is no longer the one that was verified."""
+        self.marks = {w: m for w, m in self.marks.items() if w.read(before) == w.read(self.image)}
+
+    def reset(self, image: Image) -> None:
+        self.image, self.stored = {}, {}
+        self.marks.clear()
+        self.refused.clear()
+        self.take(image)
+
+    def was(self, parameter: Parameter) -> int | None:
+        """The stored raw, if it has changed since."""
+        old = parameter.field.read(self.stored)
+        return None if old == parameter.field.read(self.image) else old
+
+    def mark(self, parameter: Parameter) -> Mark | None:
+        if parameter.field in self.unsent:
+            return Mark.WAITING
+        changed = parameter.field.read(self.stored) != parameter.field.read(self.image)
+        return self.marks.get(parameter.field, Mark.CHANGED if changed else None)
+
+    @property
+    def changes(self) -> int:
+        """Changed parameters, plus changed bytes that no parameter explains."""
+        if self.image == self.stored:
+            return 0
+        addresses = differing(self.image, self.stored)
+        fields = {p.field for p in self.area.layout if not addresses.isdisjoint(p.field.addresses)}
+        fields = {where for where in fields if where.read(self.image) != where.read(self.stored)}
+        return len(fields) + len(addresses.difference(*(where.addresses for where in fields)))

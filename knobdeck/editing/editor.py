@@ -1,0 +1,107 @@
+"""What the tables show and change, whether a device or a file is behind it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Mapping, Sequence
+
+from knobdeck.editing.document import Document, Edits
+from knobdeck.editing.undo import UndoStack
+from knobdeck.signals import Progress, Signal
+from protocols.areas import Area
+from protocols.errors import KnobdeckError
+from protocols.model import Model
+from protocols.parameters import Field, Image, Parameter, differing
+
+
+class Editor(ABC):
+    def __init__(self, model: Model, preset: Document, settings: Document) -> None:
+        self.model = model
+        self.preset = preset
+        """The preset on show."""
+        self.settings = settings
+        self.progress: Progress | None = None
+        self.known: dict[Area, Image] = {}
+        """What has been seen of each slot, perhaps only its name."""
+        self.changed: Signal[Editor] = Signal()
+        self.progressed: Signal[Editor] = Signal()
+        self.notices: Signal[str | KnobdeckError] = Signal()
+        self._undo = UndoStack()
+
+    @property
+    @abstractmethod
+    def title(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def state(self) -> str:
+        """What is on show, and whether it is stored."""
+
+    @property
+    @abstractmethod
+    def slots(self) -> Sequence[Area]: ...
+
+    @abstractmethod
+    def unsaved(self) -> list[str]:
+        """A line for each thing that quitting would leave unsaved."""
+
+    @abstractmethod
+    def _commit(self, document: Document, edits: Edits) -> None:
+        """Pass on edits that the document already shows."""
+
+    @abstractmethod
+    def check_editable(self) -> None: ...
+
+    async def finish(self) -> None:  # noqa: B027
+        """Wait for edits that are still on their way."""
+
+    @property
+    def tabs(self) -> dict[str, Document]:
+        return {
+            tab: document
+            for document in (self.preset, self.settings)
+            for tab in document.area.layout.tabs
+        }
+
+    def document_of(self, parameter: Parameter) -> Document:
+        return self.settings if parameter.id in self.settings.area.layout.by_id else self.preset
+
+    def change(self, raws: Mapping[Parameter, int], gesture: Hashable = None) -> None:
+        """One undo step, for parameters of one document."""
+        if raws:
+            edits = {parameter.field: raw for parameter, raw in raws.items()}
+            self.change_fields(self.document_of(next(iter(raws))), edits, gesture)
+
+    def change_fields(self, document: Document, edits: Edits, gesture: Hashable = None) -> None:
+        self.check_editable()
+        self._undo.record(document, edits, gesture)
+        self._apply(document, edits)
+
+    def discard(self) -> None:
+        """Take back every change to the preset on show, as one undoable step."""
+        document = self.preset
+        changed = differing(document.stored, document.image)
+        self.change_fields(document, {Field(at): document.stored[at] for at in sorted(changed)})
+
+    def undo(self) -> tuple[Document, Edits] | None:
+        return self._replay(self._undo.undo())
+
+    def redo(self) -> tuple[Document, Edits] | None:
+        return self._replay(self._undo.redo())
+
+    def describe_slot(self, area: Area) -> str:
+        """Its name, or a few telling values."""
+        image = self.known.get(area, {})
+        shown = area.layout.matching("name") or area.layout.matching(self.model.summary)
+        values = (p.type.show(raw) for p in shown if (raw := p.raw(image)) is not None)
+        return ", ".join(value.partition(" (")[0] if len(shown) > 1 else value for value in values)
+
+    def _replay(self, step: tuple[Document, Edits] | None) -> tuple[Document, Edits] | None:
+        if step:
+            if step[0] is not self.settings:
+                self.preset = step[0]
+            self._apply(*step)
+        return step
+
+    def _apply(self, document: Document, edits: Edits) -> None:
+        document.apply(edits)
+        self._commit(document, edits)
+        self.changed.emit(self)

@@ -1,0 +1,1 @@
+"""Runs emulators: inside the process, or on real ports."""

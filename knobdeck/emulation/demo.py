@@ -1,0 +1,66 @@
+"""The demo studio, whose devices keep their memory between runs."""
+
+import asyncio
+import json
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from knobdeck.emulation.backend import EmulatedBackend
+from knobdeck.midi.backend import PortList
+from knobdeck.storage import write_whole
+from protocols.emulator import Emulator
+from protocols.errors import FileError
+from protocols.registry import find_model
+
+DEMO_MODELS = ("graphite49", "pocket-control", "se02", "minilab2", "code49")
+_SAVE_SECONDS = 0.25
+
+
+class _SavedMemory:
+    def __init__(self, path: Path, emulator: Emulator) -> None:
+        self._path, self._emulator = path, emulator
+        self._timer: asyncio.TimerHandle | None = None
+        # A damaged file only means that the demo starts afresh.
+        with suppress(OSError, ValueError, TypeError, AttributeError):
+            for name, text in json.loads(path.read_bytes()).items():
+                content, block = bytes.fromhex(text), emulator.memory.get(name)
+                if block is not None and len(block) == len(content) and content.isascii():
+                    block[:] = content
+        self._saved = emulator.snapshot()
+
+    def save_soon(self, _: bytes) -> None:
+        if self._timer is None:
+            self._timer = asyncio.get_running_loop().call_later(_SAVE_SECONDS, self.save)
+
+    def save(self) -> None:
+        if self._timer:
+            self._timer.cancel()
+        self._timer, memory = None, self._emulator.snapshot()
+        if memory != self._saved:
+            self._saved = memory
+            with suppress(FileError):
+                hexed = {name: content.hex() for name, content in memory.items()}
+                write_whole(self._path, json.dumps(hexed).encode())
+
+
+class DemoBackend(EmulatedBackend):
+    def __init__(self, folder: Path, model_ids: Iterable[str] = DEMO_MODELS) -> None:
+        super().__init__()
+        self._folder = folder
+        self._unbuilt = [find_model(model_id) for model_id in model_ids]
+        self._memories: list[_SavedMemory] = []
+
+    async def list_ports(self) -> PortList:
+        # Built on first use, so that the screen is up first.
+        while self._unbuilt:
+            model = self._unbuilt.pop(0)
+            emulator = model.emulator()
+            self._memories.append(_SavedMemory(self._folder / f"{model.id}.json", emulator))
+            self.plug(emulator).received.connect(self._memories[-1].save_soon)
+        return await super().list_ports()
+
+    async def close(self) -> None:
+        for memory in self._memories:
+            memory.save()
+        await super().close()

@@ -1,0 +1,203 @@
+"""A conversation with one device: pacing, time-outs, retries, reply matching and echo."""
+
+import asyncio
+from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from knobdeck.midi.hub import SharedInput, SharedOutput
+from knobdeck.signals import Signal
+from knobdeck.text import count
+from protocols.driver import Accept
+from protocols.errors import DeviceError, NoReplyError, UsageError
+from protocols.model import Timing
+
+ATTEMPTS = 4
+_DOUBTFUL_ATTEMPTS = 2
+_MOST_EXTRA_GAP = 0.05
+# Output still queued in the system is lost if the port closes at once.
+LINGER_SECONDS = 0.03
+
+
+@dataclass
+class _Exchange:
+    request: bytes
+    accept: Accept
+    complete: Callable[[list[bytes]], bool]
+    timeout: float
+    messages: list[bytes] = field(default_factory=list)
+    news: asyncio.Event = field(default_factory=asyncio.Event)
+    done: bool = False
+    ask_again: bool = False
+    strays: int = 0
+    empty: int = 0
+    echoed: bool = False
+    suspects: int = 0
+
+
+class PortLink:
+    """The caller keeps to one request at a time."""
+
+    def __init__(
+        self,
+        name: str,
+        source: SharedInput,
+        output: SharedOutput,
+        timing: Timing,
+        *,
+        byte_seconds: float = 0.0,
+        read_only: bool = False,
+    ) -> None:
+        self.unasked: Signal[bytes] = Signal()
+        self.progressed: Signal[tuple[int, int]] = Signal()
+        self._name, self._source, self._output = name, source, output
+        self._timing, self._byte_seconds, self._read_only = timing, byte_seconds, read_only
+        self._now = asyncio.get_running_loop().time
+        self._exchange: _Exchange | None = None
+        self._failure: str | None = None
+        self._free_at = self._drained_at = self._extra_gap = 0.0
+        # On most devices a reply has the very bytes of the write before it, and so has its echo.
+        self._unechoed: Counter[bytes] = Counter()
+        self._echoes = False
+        self._disconnect = source.messages.connect(self._receive)
+
+    async def send(self, message: bytes, *, settle: float = 0.0) -> None:
+        if self._read_only:
+            raise UsageError(f"{self._name} was not changed: knobdeck is read-only.")
+        await self._transmit(message, max(settle, self._timing.gap))
+        self._unechoed[message] += 1
+        self._drained_at = self._free_at + LINGER_SECONDS
+
+    async def tell(self, message: bytes) -> None:
+        await self._transmit(message, 0.0)
+        self._drained_at = max(self._drained_at, self._free_at + LINGER_SECONDS)
+
+    async def ask(
+        self,
+        request: bytes,
+        accept: Accept,
+        *,
+        complete: Callable[[list[bytes]], bool] = bool,
+        wake: bytes | None = None,
+        doubtful: bool = False,
+    ) -> list[bytes]:
+        timeout = self._timing.timeout / (2 if doubtful else 1)
+        exchange = _Exchange(request, accept, complete, timeout)
+        cut_off, failures = self._source.stream.cut_off, 0
+        while True:
+            await self._transmit(request, 0.0)
+            self._exchange, exchange.ask_again = exchange, False
+            await self._wait(exchange)
+            self._exchange = None
+            if exchange.done:
+                break
+            if exchange.ask_again:
+                continue
+            self._unechoed.clear()
+            self._echoes = self._echoes and not exchange.suspects
+            self.slow_down()
+            failures += 1
+            if failures == (_DOUBTFUL_ATTEMPTS if doubtful else ATTEMPTS):
+                self._expect_stragglers(timeout)
+                raise self._silence(exchange, self._source.stream.cut_off > cut_off)
+            if wake:
+                await self.tell(wake)
+        self._extra_gap = self._extra_gap * 0.8 if self._extra_gap > 0.0005 else 0.0
+        self._free_at, self._drained_at = self._now() + self._extra_gap, 0.0
+        if failures or (exchange.suspects and exchange.echoed):
+            self._expect_stragglers(timeout)
+        return exchange.messages
+
+    def progress(self, done: int, total: int) -> None:
+        self.progressed.emit((done, total))
+
+    def slow_down(self) -> None:
+        """After a loss. Clean replies wear it off again."""
+        self._extra_gap = min(_MOST_EXTRA_GAP, max(0.002, self._extra_gap * 2))
+
+    def fail(self, reason: str) -> None:
+        """End the wait in progress, and refuse whatever follows."""
+        if self._failure is None:
+            self._failure = reason
+            self._disconnect()
+        if self._exchange:
+            self._exchange.news.set()
+
+    def stop_waiting(self) -> None:
+        """No further request will be made, so replies still under way do not matter."""
+        self._exchange, self._free_at = None, self._drained_at - LINGER_SECONDS
+
+    async def drain(self) -> None:
+        await asyncio.sleep(max(0.0, self._drained_at - self._now()))
+
+    def _expect_stragglers(self, seconds: float) -> None:
+        """Replies to repeated requests must not be taken for answers to the next one."""
+        self._free_at = self._now() + seconds
+
+    async def _transmit(self, message: bytes, pause: float) -> None:
+        if self._exchange:
+            # Its caller was cancelled; let its reply pass.
+            await self._wait(self._exchange)
+            self._exchange = None
+        if (delay := self._free_at - self._now()) > 0:
+            await asyncio.sleep(delay)
+        if self._failure:
+            raise DeviceError(self._failure)
+        self._output.send(message)
+        self._free_at = self._now() + len(message) * self._byte_seconds + pause + self._extra_gap
+
+    async def _wait(self, exchange: _Exchange) -> None:
+        """Until done or silent. Only parts of the reply extend the wait, and not for ever."""
+        start = max(self._now(), self._free_at)
+        deadline, limit = start + exchange.timeout, start + 10 * exchange.timeout
+        with suppress(TimeoutError):
+            while not (exchange.done or exchange.ask_again or self._failure):
+                exchange.news.clear()
+                async with asyncio.timeout_at(min(deadline, limit)):
+                    await exchange.news.wait()
+                deadline = self._now() + exchange.timeout
+        if self._failure:
+            raise DeviceError(self._failure)
+
+    def _receive(self, message: bytes) -> None:
+        exchange = self._exchange if self._exchange and not self._exchange.done else None
+        if exchange and message == exchange.request:
+            # Messages keep their order, so every earlier echo has passed.
+            self._echoes = exchange.echoed = True
+            self._unechoed.clear()
+        elif self._unechoed[message]:
+            self._doubt(message, exchange)
+        elif exchange and exchange.accept(message):
+            self._unechoed.clear()
+            exchange.messages.append(message)
+            exchange.done = exchange.complete(exchange.messages)
+            exchange.news.set()
+        else:
+            if exchange and message[0] == 0xF0:
+                exchange.strays += 1
+                exchange.empty += len(message) == 2
+            self.unasked.emit(message)
+
+    def _doubt(self, message: bytes, exchange: _Exchange | None) -> None:
+        """An echo, or a reply that looks like one. A second copy can only be a reply."""
+        is_candidate = exchange is not None and exchange.accept(message)
+        if not self._echoes:
+            self._unechoed[message] -= 1
+        if exchange and is_candidate:
+            exchange.suspects += 1
+            exchange.ask_again = not self._echoes
+            exchange.news.set()
+
+    def _silence(self, exchange: _Exchange, cut_off: bool) -> NoReplyError:
+        if exchange.empty:
+            seen = "Empty SysEx arrived: the MIDI interface drops its content. Try another one."
+        elif exchange.messages or cut_off:
+            seen = "Its reply was incomplete; the interface or driver may lose long SysEx."
+        elif exchange.strays:
+            seen = f"{count(exchange.strays, 'unrecognised SysEx message')} arrived instead."
+        elif exchange.echoed:
+            seen = "Only our own request came back: the port is a loopback, or thru is on."
+        else:
+            seen = "Nothing arrived; check its power and cables."
+        return NoReplyError(f"{self._name} does not answer on {self._source.name!r}. {seen}")

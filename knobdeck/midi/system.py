@@ -1,0 +1,217 @@
+"""The machine's own MIDI system, through python-rtmidi, which is imported only when needed."""
+
+import asyncio
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
+
+from knobdeck.midi import diagnosis
+from knobdeck.midi.backend import Deliver, PortList
+from knobdeck.tasks import uninterrupted
+from protocols.errors import DeviceError, UsageError
+
+T = TypeVar("T")
+CLIENT = "knobdeck"
+_API_CONSTANTS = {
+    "alsa": "API_LINUX_ALSA",
+    "coremidi": "API_MACOSX_CORE",
+    "winmm": "API_WINDOWS_MM",
+    "jack": "API_UNIX_JACK",
+}
+
+
+@contextmanager
+def native_stderr_hidden() -> Iterator[None]:
+    """ALSA and JACK print straight to descriptor 2. Python's stderr moves to a copy of it."""
+    originals = sys.stderr, sys.__stderr__
+    sys.stderr.flush()
+    with (
+        open(os.dup(2), "w", 1, sys.stderr.encoding, "backslashreplace") as terminal,  # noqa: PTH123
+        open(os.devnull, "wb") as nowhere,  # noqa: PTH123
+    ):
+        os.dup2(nowhere.fileno(), 2)
+        # Textual draws on sys.__stderr__.
+        sys.__stderr__ = terminal  # type: ignore[misc]
+        sys.stderr = terminal if originals[0] is originals[1] else originals[0]
+        try:
+            yield
+        finally:
+            os.dup2(terminal.fileno(), 2)
+            sys.stderr, sys.__stderr__ = originals  # type: ignore[misc]
+            with suppress(OSError):
+                terminal.close()
+
+
+class _Port:
+    def __init__(self, backend: "SystemBackend", handle: Any) -> None:
+        self._backend, self._handle = backend, handle
+
+    def send(self, message: bytes) -> None:
+        if self._handle is None:
+            raise DeviceError("The MIDI port is closed.")
+        try:
+            self._handle.send_message(message)
+        except Exception as error:
+            raise DeviceError(f"Sending {len(message)} bytes failed: {error}") from error
+
+    async def close(self) -> None:
+        handle, self._handle = self._handle, None
+        if handle is not None:
+            await self._backend.call(lambda: _release(handle))
+
+
+def _release(handle: Any) -> None:
+    if hasattr(handle, "cancel_callback"):
+        handle.ignore_types(sysex=True, timing=True, active_sense=True)
+        handle.cancel_callback()
+        # Closing joins the reader thread with the GIL held; let a callback in flight end first.
+        time.sleep(0.005)
+    with suppress(Exception):
+        handle.close_port()
+    # Left to the garbage collector, ALSA clients pile up until none can be made.
+    handle.delete()
+
+
+class SystemBackend:
+    """Every call that may block runs on one worker thread."""
+
+    def __init__(self, api: str | None = None) -> None:
+        self.name = api or ""
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix="midi")
+        self._listers: list[Any] = []
+        self._rtmidi: Any = None
+
+    async def call(self, work: Callable[[], T]) -> T:
+        # A port that was opened for a caller who has gone would never be closed.
+        return await uninterrupted(asyncio.get_running_loop().run_in_executor(self._thread, work))
+
+    async def list_ports(self) -> PortList:
+        return await self.call(self._list_ports)
+
+    async def open_input(self, port: str, deliver: Deliver, virtual_client: str = "") -> _Port:
+        loop = asyncio.get_running_loop()
+
+        def forward(event: tuple[list[int], float], _: object) -> None:
+            with suppress(RuntimeError):
+                loop.call_soon_threadsafe(deliver, bytes(event[0]))
+
+        def prepare(handle: Any) -> None:
+            handle.ignore_types(sysex=False, timing=True, active_sense=True)
+            handle.set_callback(forward)
+
+        return await self._open("MidiIn", port, virtual_client, prepare)
+
+    async def open_output(self, port: str, virtual_client: str = "") -> _Port:
+        return await self._open("MidiOut", port, virtual_client, lambda handle: None)
+
+    async def close(self) -> None:
+        if self._listers:
+            await self.call(self._stop)
+        self._thread.shutdown(wait=False)
+
+    def _stop(self) -> None:
+        while self._listers:
+            self._listers.pop().delete()
+
+    def _make(self, kind: str, api: str, client: str = CLIENT) -> Any:
+        return getattr(self._rtmidi, kind)(getattr(self._rtmidi, _API_CONSTANTS[api]), client)
+
+    def _start(self) -> None:
+        """Make the two clients that list ports for as long as we run."""
+        try:
+            import rtmidi
+        except (ImportError, OSError) as error:
+            raise diagnosis.missing_library(error) from error
+        self._rtmidi, built = rtmidi, rtmidi.get_compiled_api()
+        apis = [api for api, name in _API_CONSTANTS.items() if getattr(rtmidi, name) in built]
+        if self.name and self.name not in apis:
+            raise UsageError(f"This MIDI library has no {self.name}, only: {', '.join(apis)}.")
+        failures = []
+        for api in [self.name] if self.name else apis:
+            try:
+                for kind in ("MidiIn", "MidiOut"):
+                    self._listers.append(self._make(kind, api))
+                    # JACK reports a missing server only when it is first asked something.
+                    self._listers[-1].get_ports()
+            except Exception as error:
+                self._stop()
+                failures.append(_failure(api, error))
+            else:
+                self.name = api
+                return
+        raise failures[0] if failures else diagnosis.missing_library(Exception("no MIDI support"))
+
+    def _list_ports(self) -> PortList:
+        if not self._listers:
+            self._start()
+        names = (_names(lister) for lister in self._listers)
+        return PortList(*(tuple(n for n in ns if n and not _is_ours(n)) for ns in names))
+
+    async def _open(
+        self, kind: str, port: str, virtual_client: str, prepare: Callable[[Any], None]
+    ) -> _Port:
+        opened: list[_Port] = []
+
+        def work() -> None:
+            if not self._listers:
+                self._start()
+            handle = None
+            try:
+                handle = self._make(kind, self.name, virtual_client or CLIENT)
+                prepare(handle)
+                if virtual_client:
+                    handle.open_virtual_port(port)
+                else:
+                    _connect(handle, port)
+            except Exception as error:
+                if handle is not None:
+                    _release(handle)
+                if isinstance(error, DeviceError):
+                    raise
+                raise diagnosis.PortBusyError(
+                    f"{port!r} does not open; another program may hold it ({error})"
+                ) from error
+            opened.append(_Port(self, handle))
+
+        try:
+            await self.call(work)
+        except asyncio.CancelledError:
+            for unwanted in opened:
+                await unwanted.close()
+            raise
+        return opened[0]
+
+
+def _names(handle: Any) -> list[str]:
+    """A port that goes away while they are being listed has no name."""
+    names = []
+    for index in range(handle.get_port_count()):
+        try:
+            names.append(handle.get_port_name(index) or "")
+        except Exception:
+            names.append("")
+    return names
+
+
+def _connect(handle: Any, port: str) -> None:
+    # Ports open by position, and positions shift when anything is plugged in.
+    if port in (names := _names(handle)):
+        index = names.index(port)
+        handle.open_port(index, CLIENT)
+        if _names(handle)[: index + 1] == names[: index + 1]:
+            return
+    raise DeviceError(f"{port!r} went away while it was being opened.")
+
+
+def _is_ours(port: str) -> bool:
+    return port.startswith(CLIENT) and f":{CLIENT}" in port
+
+
+def _failure(api: str, error: Exception) -> DeviceError:
+    if api == "alsa":
+        return diagnosis.alsa_failure(error)
+    return diagnosis.jack_is_down() if api == "jack" else DeviceError(f"{api} failed: {error}")

@@ -1,0 +1,79 @@
+"""A preset: the content of one area, on a device or in a file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from protocols.areas import Area
+from protocols.errors import UsageError
+from protocols.model import Model
+from protocols.parameters import Image, Parameter, addresses_of
+from protocols.values import Value
+
+
+@dataclass(frozen=True)
+class Preset:
+    model: Model
+    area: Area
+    image: Image
+    loose: Mapping[Parameter, int] = field(default_factory=dict)
+    """Values that a partial image cannot hold: a lone bit, or one whose mode is not given."""
+    info: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """Notes that travel with it in a file, and never to a device."""
+
+    @property
+    def name(self) -> str | None:
+        parameter = self.area.layout.by_id.get("name")
+        raw = parameter.raw(self.image) if parameter else None
+        return None if parameter is None or raw is None else parameter.type.show(raw)
+
+    @property
+    def is_whole(self) -> bool:
+        return self.area.layout.addresses <= self.image.keys()
+
+    @property
+    def addresses(self) -> set[int]:
+        """What has to be read from a device to lay this preset over it."""
+        return self.image.keys() | addresses_of(self.loose)
+
+    def raws(self) -> dict[Parameter, int]:
+        raws = self.area.layout.raws(self.image)
+        if not self.loose:
+            return raws
+        raws |= self.loose
+        return {parameter: raws[parameter] for parameter in self.area.layout if parameter in raws}
+
+    def values(self) -> dict[str, Value]:
+        """By parameter id. Those that do not apply in their control's mode are left out."""
+        return export(self.raws())
+
+    def onto(self, base: Image) -> Image:
+        """`base` with this preset's content laid over it."""
+        image = base | self.image
+        for parameter, raw in sorted(self.loose.items(), key=lambda item: bool(item[0].when)):
+            require_applies(parameter, image)
+            parameter.field.write(image, raw)
+        return image
+
+
+def require_applies(parameter: Parameter, image: Image) -> None:
+    if parameter.when and not parameter.applies(image):
+        mode = parameter.when.parameter
+        now = "" if (raw := mode.raw(image)) is None else f"; it is {mode.type.show(raw)}"
+        raise UsageError(f"{parameter.id} applies only while {parameter.when}{now}.")
+
+
+def export(raws: Mapping[Parameter, int]) -> dict[str, Value]:
+    return {parameter.id: parameter.type.export(raw) for parameter, raw in raws.items()}
+
+
+def as_json(model: Model, area: Area, raws: Mapping[Parameter, int]) -> dict[str, Any]:
+    """One entry of the "presets" list that commands print."""
+    entry: dict[str, Any] = {"model": model.id, "slot": area.slot, "values": export(raws)}
+    if area.kind not in ("working", "slot"):
+        entry["area"] = area.kind
+    if unlisted := [
+        parameter.id for parameter, raw in raws.items() if not parameter.type.allows(raw)
+    ]:
+        entry["unlisted"] = unlisted
+    return entry

@@ -1,0 +1,75 @@
+"""Presets that exist only on disk just now, and are offered back if their owner process dies."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from knobdeck.history import Entry, History, new_entry, write_entry
+from knobdeck.presets import Preset
+from knobdeck.storage import file_errors
+from protocols.errors import FileError
+from protocols.model import Model
+
+DISPLACED = "displaced"
+"""A working preset that a read had to replace."""
+UNSAVED = "unsaved edits"
+
+
+def _lock(path: Path) -> FileLock:
+    return FileLock(path.with_suffix(".lock"), timeout=0, thread_local=False)
+
+
+def _remove(path: Path) -> None:
+    for file in (path, path.with_suffix(".lock")):
+        with suppress(OSError):
+            file.unlink()
+
+
+class Safeguard:
+    """One such preset. While its lock is held, nobody is offered it."""
+
+    def __init__(self, entry: Entry) -> None:
+        self.entry = entry
+        self._lock = _lock(entry.path)
+        with file_errors("write", entry.path):
+            self._lock.acquire()
+        try:
+            write_entry(entry)
+        except FileError:
+            self.discard()
+            raise
+
+    def update(self, preset: Preset) -> None:
+        self.entry = Entry(self.entry.path, replace(preset, info=self.entry.preset.info))
+        write_entry(self.entry)
+
+    def abandon(self) -> None:
+        """Leave it to be offered back."""
+        self._lock.release()
+
+    def discard(self) -> None:
+        self._lock.release()
+        _remove(self.entry.path)
+
+
+class Recovery:
+    def __init__(self, folder: Path, history: History) -> None:
+        self._folder, self._history = folder, history
+
+    def guard(self, preset: Preset, device: str, reason: str) -> Safeguard:
+        return Safeguard(new_entry(self._folder, preset, device, reason))
+
+    def waiting(self, model: Model | None = None) -> list[Entry]:
+        """Oldest first. A file that is in use or unreadable stays where it is."""
+        entries = []
+        for path in sorted(self._folder.glob(f"*_{model.id if model else '*'}_*.toml")):
+            with suppress(Timeout, OSError, FileError), _lock(path):
+                entries.append(Entry.read(path))
+        return entries
+
+    def dismiss(self, entry: Entry) -> None:
+        """Stop offering it. It stays in the history."""
+        self._history.keep(entry.preset, entry.device, entry.reason)
+        _remove(entry.path)
