@@ -1,0 +1,55 @@
+"""Redraws every picture in this folder from the running demo. Needs rsvg-convert and Fira Code."""
+
+import asyncio
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from knobdeck import Studio
+from knobdeck.emulation.demo import DemoBackend
+from knobdeck.storage import Folders
+from tui.app import KnobdeckApp
+
+SMALL, LARGE = (80, 24), (160, 48)
+# Keys to press from the start; a dot waits for the devices.
+SCENES = {
+    "pads": ((100, 26), "d d d . ] j l l + . l l l l enter c y enter ."),
+    "picker": (SMALL, "d . j j l enter d r u m"),
+    "synth": (SMALL, "d d . ] ] ] ] 2 0 0 enter ."),
+    "slots": (SMALL, "d d . [ . j j j"),
+    "wide": (LARGE, "d d d . ] j j l l l l l l + ."),
+    "help": (SMALL, ". ?"),
+}
+
+
+async def capture(size: tuple[int, int], keys: str) -> str:
+    with TemporaryDirectory() as folder:
+        root = Path(folder)
+        async with Studio(DemoBackend(root), Folders(root, root, root), locks=False) as studio:
+            app = KnobdeckApp(studio)
+            async with app.run_test(size=size) as pilot:
+                for key in [".", *keys.split()]:
+                    await (pilot.pause(2.5) if key == "." else pilot.press(key))
+                await pilot.pause(0.2)
+                picture = app.export_screenshot(title="knobdeck --demo")
+            await app.main.finish()
+    return re.sub(r"@font-face \{.*?\}", "", picture, flags=re.DOTALL)
+
+
+def main() -> None:
+    if shutil.which("rsvg-convert") is None:
+        sys.exit("Install the renderer first: sudo apt install librsvg2-bin fonts-firacode")
+    for name in sys.argv[1:] or SCENES:
+        target = Path(__file__).with_name(f"{name}.png")
+        picture = asyncio.run(capture(*SCENES[name]))
+        # Each run of text is placed by itself, so its spaces must be kept.
+        picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
+        subprocess.run(["rsvg-convert", "-o", target], input=picture.encode(), check=True)
+        print(target.name)
+
+
+if __name__ == "__main__":
+    main()

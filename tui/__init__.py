@@ -1,0 +1,1 @@
+"""What a person sees: the screen and the command line."""

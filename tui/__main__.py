@@ -1,0 +1,3 @@
+from tui.commands.main import main
+
+main()

@@ -1,0 +1,85 @@
+"""The Textual application: its look, the order of keys, and an orderly end."""
+
+import asyncio
+
+from textual import events
+from textual.app import App
+from textual.theme import Theme
+from textual.widgets import Input
+
+from knobdeck import Studio
+from tui.dialogs.base import Dialog
+from tui.screens.main import MainScreen
+
+THEME = Theme(
+    name="knobdeck",
+    primary="#f0a73a",
+    secondary="#56b6c2",
+    accent="#f0a73a",
+    foreground="#dcdfe4",
+    background="#14171c",
+    surface="#14171c",
+    panel="#252b35",
+    success="#7fd17a",
+    warning="#f0c75a",
+    error="#ff6b6b",
+)
+# Enough turns of the loop for a flow that a key started or resumed to reach its next wait.
+_TURNS = 4
+
+
+class KnobdeckApp(App[None], inherit_bindings=False):
+    CSS_PATH = "app.tcss"
+    TITLE = "knobdeck"
+    ENABLE_COMMAND_PALETTE = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]
+
+    def __init__(self, studio: Studio, start_on: str | None = None) -> None:
+        super().__init__()
+        self.animation_level = "none"
+        self.register_theme(THEME)
+        self.theme = THEME.name
+        self.main = MainScreen(studio, start_on)
+        self.interrupted = False
+
+    def get_default_screen(self) -> MainScreen:
+        return self.main
+
+    async def run_to_end(self) -> None:
+        try:
+            await self.run_async()
+        finally:
+            await self.main.finish()
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        self.exit()
+
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key) and not event.is_forwarded:
+            self.app_focus = True
+            await self._press(event)
+            for _ in range(_TURNS):
+                await asyncio.sleep(0)
+        else:
+            await super().on_event(event)
+
+    async def _press(self, event: events.Key) -> None:
+        """Each key is finished before the next is looked at.
+
+        Over SSH keys arrive in bursts. Left to bubble through the widgets' queues, the "00" of a
+        quick "200" would reach the table before the prompt that "2" opens.
+        """
+        screen = self.screen
+        if isinstance(screen, Dialog | MainScreen):
+            await screen.ready.wait()
+        focused = screen.focused
+        typed = event.character if event.is_printable and event.key != "space" else None
+        if event.key == "ctrl+c":
+            self.main.interrupt()
+        elif isinstance(focused, Input) and event.is_printable:
+            focused.replace(event.character or "", *focused.selection)
+        elif screen is self.main and self.main.press(typed or event.key):
+            pass
+        elif active := screen.active_bindings.get(event.key):
+            await self.run_action(active.binding.action, active.node)

@@ -1,0 +1,1 @@
+"""The command line. Only `screen` imports Textual, and only when it runs."""

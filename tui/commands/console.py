@@ -1,0 +1,134 @@
+"""Results to stdout; progress, questions and errors to stderr. All of it as plain text."""
+
+import asyncio
+import json
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from knobdeck import Parameter, Report, Status, UsageError
+from knobdeck.signals import Progress
+from knobdeck.text import count, printable
+
+_MOST_OUTCOMES = 20
+
+
+def say(line: str = "") -> None:
+    _progress.clear()
+    print(printable(line))
+
+
+def warn(line: str) -> None:
+    _progress.clear()
+    print(printable(line), file=sys.stderr)
+
+
+def say_json(document: Any) -> None:
+    _progress.clear()
+    print(json.dumps(document, indent=2))
+
+
+def flush() -> None:
+    sys.stdout.flush()
+
+
+def say_table(rows: Iterable[Sequence[object]], indent: str = "") -> None:
+    cells = [[printable(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        say(indent + "  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+def say_values(raws: Mapping[Parameter, int]) -> None:
+    say_table(
+        (p.id, p.type.show(raw) + ("" if p.type.allows(raw) else " (outside its list)"))
+        for p, raw in raws.items()
+    )
+
+
+def say_report(report: Report, as_json: bool, summary: str | None = None) -> None:
+    """Every outcome, or with a `summary` that line and the failures. Raises if any failed."""
+    if as_json:
+        say_json(report.as_json())
+    else:
+        failed = [outcome for outcome in report.outcomes if outcome.status is Status.FAILED]
+        say_table(
+            (o.id, _plain(o.wanted), f"FAILED, holds {_plain(o.held)}" if o in failed else o.status)
+            for o in (failed[:_MOST_OUTCOMES] if summary else report.outcomes)
+        )
+        if summary and not failed:
+            unread = "; the device cannot be read there" if report.status is Status.SENT else ""
+            say(f"{summary}: {count(len(report.outcomes), 'change')}, {report.status}{unread}.")
+    report.raise_if_failed()
+
+
+def _plain(value: object) -> str:
+    if isinstance(value, bool):
+        return "On" if value else "Off"
+    return "nothing" if value is None else str(value)
+
+
+def has_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
+
+
+def require_consent_possible(question: str, yes: bool) -> None:
+    if not yes and not has_terminal():
+        raise UsageError(f"{question} There is no terminal to ask in: add --yes.")
+
+
+async def agrees(question: str) -> bool:
+    """Waits without blocking the loop, so that a signal can still end the command."""
+
+    _progress.clear()
+    print(printable(question), "[y/N] ", end="", file=sys.stderr, flush=True)
+    loop = asyncio.get_running_loop()
+    answers: asyncio.Queue[bytes] = asyncio.Queue()
+
+    def listen() -> None:
+        with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as terminal:
+            loop.call_soon_threadsafe(answers.put_nowait, terminal.readline())
+
+    threading.Thread(target=listen, daemon=True).start()
+    return (await answers.get()).strip().lower() in (b"y", b"yes")
+
+
+async def confirm(question: str, yes: bool) -> None:
+    require_consent_possible(question, yes)
+    if not yes and not await agrees(question):
+        raise KeyboardInterrupt
+
+
+class _ProgressLine:
+    """One line that rewrites itself, drawn only on a terminal and only for slow work."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + 0.5
+        self._width = 0
+
+    def show(self, progress: Progress | None) -> None:
+        if progress is None:
+            self.clear()
+        elif time.monotonic() >= self._due and sys.stderr.isatty():
+            self._due = time.monotonic() + 0.1
+            tally = f" {progress.done}/{progress.total}" if progress.total else ""
+            self._draw(printable(progress.label + tally)[: shutil.get_terminal_size().columns - 1])
+
+    def clear(self) -> None:
+        if self._width:
+            self._draw("")
+
+    def _draw(self, line: str) -> None:
+        width, self._width = self._width, len(line)
+        try:
+            print(f"\r{line:{width}}\r", end="", file=sys.stderr, flush=True)
+        except OSError:
+            # The terminal has gone; the transfer must still end in order.
+            self._width = 0
+
+
+_progress = _ProgressLine()
+show_progress = _progress.show

@@ -1,0 +1,94 @@
+"""Commands that say what there is: devices and params."""
+
+import asyncio
+from typing import Annotated, Any
+
+import typer
+
+from knobdeck import Device, Parameter, Scale
+from knobdeck.assignments import select
+from tui.commands import console
+from tui.commands.options import Options
+from tui.commands.running import runs_async
+
+_LATE_DETAIL_SECONDS = 0.15
+
+
+def _device_json(device: Device) -> dict[str, Any]:
+    return {
+        "name": device.name,
+        "model": device.model.id,
+        "title": device.model.name,
+        "firmware": device.firmware,
+        "device_id": device.device_id,
+        "in": device.input,
+        "out": device.output,
+        "details": device.details,
+    }
+
+
+@runs_async
+async def devices(options: Options) -> None:
+    """List the devices found, and the MIDI ports."""
+    async with options.studio() as studio:
+        found = await studio.scan()
+        if found:
+            await asyncio.sleep(_LATE_DETAIL_SECONDS)
+    ports = studio.ports
+    if options.json:
+        problems = [{"name": p.name, "error": str(p.error)} for p in studio.problems]
+        listed = {"inputs": ports.inputs, "outputs": ports.outputs}
+        console.say_json(
+            {"devices": [_device_json(d) for d in found], "ports": listed, "problems": problems}
+        )
+        return
+    for device in found:
+        firmware = f", firmware {device.firmware}" if device.firmware else ""
+        console.say(f"{device.name}: {device.model.maker} {device.model.name}{firmware}")
+        rows = [("in", device.input), ("out", device.output), *device.details.items()]
+        console.say_table(rows, indent="  ")
+    if not found:
+        console.say("No device answered. Check power and cables, or try --demo.")
+    for title, names in (("Inputs", ports.inputs), ("Outputs", ports.outputs)):
+        console.say()
+        console.say(f"{title}:")
+        console.say_table(([name] for name in names or ["none"]), indent="  ")
+    for problem in studio.problems:
+        console.warn(f"{problem.name}: {problem.error}")
+
+
+def _parameter_json(parameter: Parameter) -> dict[str, Any]:
+    entry: dict[str, Any] = {"id": parameter.id, "label": parameter.label, "tab": parameter.tab}
+    entry |= {"kind": parameter.type.kind, "takes": parameter.type.describe()}
+    if isinstance(scale := parameter.type, Scale):
+        if scale.numbers:
+            entry |= {"min": scale.numbers[0], "max": scale.numbers[-1]}
+        if scale.labels:
+            entry["options"] = [scale.export(raw) for raw in scale.labels]
+    if parameter.when:
+        mode = parameter.when.parameter
+        entry["when"] = {mode.id: [mode.type.export(raw) for raw in parameter.when.raws]}
+    return entry | {"help": parameter.help, "confidence": parameter.confidence}
+
+
+def params(
+    model: Annotated[str, typer.Argument(metavar="MODEL", help="A model id, such as se02.")],
+    options: Options,
+    patterns: Annotated[list[str] | None, typer.Argument(metavar="[PATTERN]...")] = None,
+) -> None:
+    """List a model's parameters, with their ranges and options."""
+    known = options.studio().config.model_of(model)
+    selected = [p for each in patterns or () for p in select(known, each, known.working).parameters]
+    parameters = list(dict.fromkeys(selected or known.parameters))
+    if options.json:
+        console.say_json({"model": known.id, "parameters": [*map(_parameter_json, parameters)]})
+        return
+    console.say_table(
+        (p.id, p.type.describe() + (f" (while {p.when})" if p.when else "")) for p in parameters
+    )
+    long_lists = {p.type: p.id for p in reversed(parameters)}
+    for scale, first_id in long_lists.items():
+        if isinstance(scale, Scale) and scale.has_long_list:
+            console.say()
+            console.say(f"Codes and names for {first_id} and its like:")
+            console.say_table(((scale.code(r), name) for r, name in scale.labels.items()), "  ")

@@ -1,0 +1,67 @@
+"""The options and arguments that commands share."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from knobdeck import MODELS, Device, Studio, open_studio
+
+
+@dataclass(frozen=True)
+class Options:
+    demo: Annotated[bool, typer.Option("--demo", help="Use emulated devices.")] = False
+    api: Annotated[
+        str | None,
+        typer.Option("--api", metavar="API", help="alsa, jack, coremidi or winmm."),
+    ] = None
+    input: Annotated[
+        str | None,
+        typer.Option("--in", metavar="PORT", help="Input: a name, or part of one."),
+    ] = None
+    output: Annotated[str | None, typer.Option("--out", metavar="PORT", help="Output.")] = None
+    read_only: Annotated[bool, typer.Option("--read-only", help="Change no device.")] = False
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False
+    json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False
+
+    def studio(self, *devices: str) -> Studio:
+        """The demo gains any model that is asked for by name."""
+        demo: bool | list[str] = False
+        if self.demo:
+            from knobdeck.emulation.demo import DEMO_MODELS
+
+            named = [name.lower() for name in devices if name.lower() in MODELS]
+            demo = list(dict.fromkeys([*DEMO_MODELS, *named]))
+        return open_studio(demo=demo, api=self.api, read_only=self.read_only)
+
+    async def connect(self, studio: Studio, device: str) -> Device:
+        return await studio.connect(device, input=self.input, output=self.output)
+
+
+def with_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Shows typer the shared flags in place of the command's `options` parameter."""
+    own = [p for p in inspect.signature(command).parameters.values() if p.name != "options"]
+    shared = inspect.signature(Options).parameters
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared.values())]
+
+    @wraps(command)
+    def unpacked(**given: Any) -> Any:
+        options = Options(**{name: given.pop(name) for name in shared})
+        return command(options=options, **given)
+
+    unpacked.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    unpacked.__annotations__ = {p.name: p.annotation for p in parameters}
+    return unpacked
+
+
+DeviceName = Annotated[
+    str, typer.Argument(metavar="DEVICE", help="A model id, or a name from the config.")
+]
+SlotNumber = Annotated[str, typer.Argument(metavar="N", help="A slot, numbered as on the panel.")]
+SlotOption = Annotated[
+    str | None, typer.Option("--slot", metavar="N", help="A slot instead of the working preset.")
+]
+Force = Annotated[bool, typer.Option("--force", help="Overwrite a protected slot.")]

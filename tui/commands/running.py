@@ -1,0 +1,68 @@
+"""Runs a command's coroutine so that a signal ends it in good order."""
+
+import asyncio
+import signal
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import asynccontextmanager, suppress
+from functools import wraps
+from typing import Any, ParamSpec
+
+from knobdeck import Device, Studio
+from knobdeck.midi.system import native_stderr_hidden
+from tui.commands import console
+from tui.commands.options import Options
+
+P = ParamSpec("P")
+
+
+def on_ending_signals(handler: Callable[[], object]) -> None:
+    """Ctrl-C, kill, and a dropped SSH link. One that the caller ignores (nohup) stays ignored."""
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
+            with suppress(NotImplementedError):
+                asyncio.get_running_loop().add_signal_handler(number, handler)
+
+
+def runs_async(command: Callable[P, Coroutine[Any, Any, None]]) -> Callable[P, None]:
+    @wraps(command)
+    def run(*args: P.args, **kwargs: P.kwargs) -> None:
+        async def cancellable() -> None:
+            task = asyncio.current_task()
+            assert task is not None
+            on_ending_signals(task.cancel)
+            await command(*args, **kwargs)
+
+        try:
+            with native_stderr_hidden():
+                asyncio.run(cancellable())
+        except asyncio.CancelledError:
+            raise KeyboardInterrupt from None
+
+    return run
+
+
+async def offer_displaced(device: Device, options: Options) -> None:
+    """Never on --yes alone: the player may have moved on since."""
+    for entry in device.displaced()[:1]:
+        news = f"The working preset of {entry.device} from {entry.when} was never put back."
+        if options.yes or options.read_only or not console.has_terminal():
+            console.warn(f"{news} To get it back: knobdeck recover {device.name}")
+        elif await console.agrees(f"{news} Put it back now?"):
+            await device.put_back(entry)
+        else:
+            device.archive.recovery.dismiss(entry)
+            console.warn("It stays in the history.")
+
+
+async def prepare(studio: Studio, name: str, options: Options) -> Device:
+    device = await options.connect(studio, name)
+    device.progress.connect(console.show_progress)
+    await offer_displaced(device, options)
+    return device
+
+
+@asynccontextmanager
+async def connected(name: str, options: Options) -> AsyncIterator[Device]:
+    async with options.studio(name) as studio:
+        yield await prepare(studio, name, options)

@@ -1,0 +1,41 @@
+"""The command that opens the screen."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from knobdeck import UsageError
+from tui.commands import console
+from tui.commands.options import Options
+from tui.commands.running import on_ending_signals, runs_async
+
+
+@runs_async
+async def open_screen(
+    options: Options,
+    device: Annotated[
+        str | None,
+        typer.Option("--device", metavar="DEVICE", help="Start on it; --in and --out need this."),
+    ] = None,
+) -> None:
+    """Open the screen. This is what knobdeck alone does."""
+    if not (console.has_terminal() and sys.stdout.isatty()):
+        raise UsageError("The screen needs a terminal (ssh -t). For commands: knobdeck --help")
+    by_hand = options.input is not None or options.output is not None
+    if by_hand and device is None:
+        raise UsageError("Say which device is on these ports: --device MODEL.")
+    async with options.studio(device or "") as studio:
+        if device and by_hand:
+            device = (await options.connect(studio, device)).name
+        elif device:
+            studio.config.model_of(device)
+        from tui.app import KnobdeckApp
+
+        app = KnobdeckApp(studio, start_on=device)
+        on_ending_signals(app.interrupt)
+        await app.run_to_end()
+    if app.interrupted:
+        raise KeyboardInterrupt
+    if app.return_code:
+        raise typer.Exit(app.return_code)

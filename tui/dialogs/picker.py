@@ -1,0 +1,141 @@
+"""Type a value, or pick it from a list that narrows as you type."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from rich.text import Text
+from textual.binding import Binding
+from textual.geometry import Region
+from textual.widget import Widget
+from textual.widgets import OptionList, Static
+
+from knobdeck import KnobdeckError
+from tui.dialogs.base import Dialog
+from tui.styling import plain
+from tui.widgets.entry import Entry
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Option(Generic[T]):
+    value: T
+    text: Text
+
+
+class Picker(Dialog[T]):
+    """With `parse`, what is typed need not be in the list, and a number must be a right one."""
+
+    BINDINGS = [
+        Binding("enter", "accept", priority=True),
+        Binding("up,shift+tab", "move(-1)", priority=True),
+        Binding("down,tab", "move(1)", priority=True),
+        Binding("pageup", "move(-8)", priority=True),
+        Binding("pagedown", "move(8)", priority=True),
+    ]
+
+    def __init__(
+        self,
+        title: str,
+        options: Sequence[Option[T]] = (),
+        *,
+        parse: Callable[[str], T] | None = None,
+        current: T | None = None,
+        text: str = "",
+        replace_text: bool = True,
+        remark: str = "",
+    ) -> None:
+        super().__init__(title, "enter ok · esc cancel")
+        self.options = self.matching = options
+        self._parse, self._current, self._remark_text = parse, current, remark
+        self._first_text, self._replace_text = text, replace_text
+        self._entry = Entry(self._narrow, "type to filter" if options else "")
+        self._list = OptionList(markup=False)
+        self._list.can_focus = False
+        self._remark = Static(id="remark", markup=False)
+
+    def content(self) -> Iterable[Widget]:
+        return self._entry, self._list, self._remark
+
+    def prepare(self) -> None:
+        self.set_focus(self._entry)
+        self._entry.value = self._first_text
+        self._entry.cursor_position = len(self._first_text)
+        if self._replace_text:
+            self._entry.select_all()
+        self._narrow(self._first_text)
+
+    def choices(self, text: str) -> Sequence[Option[T]]:
+        words = text.lower().split()
+        found = [o for o in self.options if all(w in o.text.plain.lower() for w in words)]
+        # Those that begin with the text come first.
+        return sorted(
+            found, key=lambda o: not o.text.plain.lower().lstrip("■□ ").startswith(text.lower())
+        )
+
+    def _narrow(self, text: str) -> None:
+        if not self._list.is_mounted:
+            return
+        wanted, matching = self._current, list(self.choices(text))
+        if text.strip() and self._parse:
+            try:
+                wanted = self._parse(text)
+                exact = [option for option in self.options if option.value == wanted]
+                matching = exact + [option for option in matching if option.value != wanted]
+                highlight = 0 if exact else None
+            except KnobdeckError:
+                # 0 is no short form of 10.
+                matching = [] if text.strip().lstrip("+-").isdigit() else matching
+                highlight = 0
+        else:
+            values = [option.value for option in matching]
+            highlight = values.index(wanted) if wanted in values and not text else 0
+        self.matching = matching
+        self._list.set_options(option.text for option in matching)
+        self._list.highlighted = highlight if matching else None
+        self._list.display = bool(matching)
+        self.call_after_refresh(self._list.scroll_to_highlight)
+        self._say(self._remark_text)
+
+    def _say(self, remark: str, error: bool = False) -> None:
+        self._remark.update(plain(remark))
+        self._remark.set_class(error, "-error")
+        self._remark.display = bool(remark)
+
+    def action_move(self, rows: int) -> None:
+        if self.matching:
+            start = -1 if self._list.highlighted is None else self._list.highlighted
+            self._list.highlighted = max(0, min(len(self.matching) - 1, start + rows))
+
+    def action_accept(self) -> None:
+        if self._list.highlighted is not None:
+            self.answer(self.matching[self._list.highlighted].value)
+        elif self._parse:
+            try:
+                self.answer(self._parse(self._entry.value))
+            except KnobdeckError as error:
+                self._say(str(error), error=True)
+                self._entry.select_all()
+        else:
+            self._say("Nothing matches.", error=True)
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.answer(self.matching[event.option_index].value)
+
+
+class CellPrompt(Picker[T]):
+    """A picker whose text field lies over a table cell."""
+
+    cell = Region()
+
+    def prepare(self) -> None:
+        super().prepare()
+        screen = self.app.size
+        width = min(screen.width, max([32, *(o.text.cell_len + 5 for o in self.options)]))
+        height = 5 + min(8, len(self.options))
+        self.box.styles.width = width
+        self.box.styles.offset = (
+            max(0, min(self.cell.x - 1, screen.width - width)),
+            max(0, min(self.cell.y - 1, screen.height - height)),
+        )

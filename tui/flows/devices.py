@@ -1,0 +1,99 @@
+"""Finding devices and reading them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from knobdeck import MODELS, DeviceError
+from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.text import count
+from tui.dialogs.picker import Option, Picker
+from tui.dialogs.reader import Confirm
+from tui.flows.registry import device_editor, flow
+from tui.screens.editor import SLOTS_TAB
+from tui.styling import plain
+
+if TYPE_CHECKING:
+    from tui.screens.main import MainScreen
+
+
+@flow
+async def load(ui: MainScreen) -> None:
+    """Runs when a device comes on show, or comes back, or its panel replaced the preset."""
+    if not isinstance(editor := ui.current, DeviceEditor):
+        return
+    device = editor.device
+    for entry in [] if device.read_only else device.displaced()[:1]:
+        lines = [
+            f"knobdeck was cut off while it had borrowed the working preset of {entry.device} "
+            f"({entry.when}). That preset is safe on disk."
+        ]
+        question = Confirm("Put the working preset back?", lines, "put back", "keep in the history")
+        if agreed := await question.ask(ui.app):
+            await device.put_back(entry)
+        elif agreed is not None:
+            ui.studio.recovery.dismiss(entry)
+    await editor.load()
+    if unsent := sum(len(document.unsent) for document in editor.documents) * editor.was_away:
+        key = ui.keymap.key("reload")
+        ui.tell(
+            f"{editor.model.name} is back. {key} sends the {count(unsent, 'edit')} made meanwhile."
+        )
+
+
+@flow
+async def tab_shown(ui: MainScreen) -> None:
+    if not isinstance(editor := ui.current, DeviceEditor):
+        return
+    editor.first_tab = ui.editor_pane.tab
+    if editor.first_tab == SLOTS_TAB and editor.device.online and not editor.listing:
+        harmless = (area for area in editor.model.slots if not area.read_by_recall)
+        await editor.list_slots([area for area in harmless if area not in editor.known])
+
+
+@flow
+async def reload(ui: MainScreen) -> None:
+    editor = device_editor(ui)
+    if ui.editor_pane.tab != SLOTS_TAB:
+        editor.send_unsent()
+        await editor.load()
+    elif not editor.listing:
+        bank = (ui.editor_pane.slot_table.area or editor.model.working).bank
+        await editor.list_slots([area for area in editor.model.slots if area.bank == bank])
+
+
+@flow
+async def rescan(ui: MainScreen) -> None:
+    ui.tell("Looking for devices…")
+    ui.tell(f"{count(len(await ui.studio.scan()), 'device')} online.")
+
+
+async def _pick(ui: MainScreen, title: str, names: Iterable[str]) -> str | None:
+    return await Picker(title, [Option(name, plain(name)) for name in names]).ask(ui.app)
+
+
+@flow
+async def add_device(ui: MainScreen) -> None:
+    studio = ui.studio
+    ports = studio.ports if studio.ports.outputs else await studio.list_ports()
+    if not (ports.inputs and ports.outputs):
+        raise DeviceError("There are no MIDI ports to choose from. Plug an interface in first.")
+    models = [Option(model, plain(f"{model.maker} {model.name}")) for model in MODELS.values()]
+    model = await Picker("Add a device: model", models).ask(ui.app)
+    output = model and await _pick(ui, "The port that leads to it", ports.outputs)
+    source = output and await _pick(ui, "The port that it answers on", ports.inputs)
+    if not (model and output and source):
+        return
+
+    def new_name(text: str) -> str:
+        studio.config.check_new_name(name := text.strip().lower())
+        return name
+
+    remark = "Kept in the config; commands take it as DEVICE."
+    if name := await Picker("Its name", parse=new_name, text=model.id, remark=remark).ask(ui.app):
+        ui.tell(f"Connecting to {model.name}…")
+        device = await studio.add(name, model.id, source, output)
+        ui.redraw()
+        ui.choose(next(e for e in ui.editors if isinstance(e, DeviceEditor) and e.device is device))
+        ui.tell(f"Added {name}.")

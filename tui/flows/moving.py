@@ -1,0 +1,127 @@
+"""Getting around, getting help and leaving."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from tui.actions import ANYWHERE, key_label
+from tui.dialogs.reader import Confirm, Reader
+from tui.flows.registry import HANDLERS, flow
+from tui.styling import KEY, MARKS, mark_text
+
+if TYPE_CHECKING:
+    from tui.screens.main import MainScreen
+
+_FAR = 10**6
+
+
+async def _move(ui: MainScreen, rows: int = 0, columns: int = 0, pages: int = 0) -> None:
+    if cursor := ui.cursor:
+        cursor.step(rows + pages * cursor.page, columns)
+
+
+HANDLERS.update(
+    up=partial(_move, rows=-1),
+    down=partial(_move, rows=1),
+    left=partial(_move, columns=-1),
+    right=partial(_move, columns=1),
+    page_up=partial(_move, pages=-1),
+    page_down=partial(_move, pages=1),
+    top=partial(_move, rows=-_FAR),
+    bottom=partial(_move, rows=_FAR),
+)
+
+
+@flow
+async def next_tab(ui: MainScreen) -> None:
+    ui.editor_pane.step_tab(1)
+
+
+@flow
+async def previous_tab(ui: MainScreen) -> None:
+    ui.editor_pane.step_tab(-1)
+
+
+@flow
+async def next_entry(ui: MainScreen) -> None:
+    ui.sidebar.step(1, wrap=True)
+
+
+@flow
+async def previous_entry(ui: MainScreen) -> None:
+    ui.sidebar.step(-1, wrap=True)
+
+
+@flow
+async def switch_focus(ui: MainScreen) -> None:
+    ui.set_focus(ui.pane.body if ui.focused is ui.sidebar else ui.sidebar)
+
+
+@flow
+async def leave_sidebar(ui: MainScreen) -> None:
+    ui.set_focus(ui.pane.body)
+
+
+@flow
+async def filter(ui: MainScreen) -> None:
+    ui.pane.filter.add_class("-active")
+    ui.set_focus(ui.pane.filter)
+    ui.pane.filter.select_all()
+
+
+@flow
+async def end_filter(ui: MainScreen) -> None:
+    ui.set_focus(ui.pane.body)
+    if not ui.pane.filter.value:
+        ui.pane.back()
+
+
+@flow
+async def back(ui: MainScreen) -> None:
+    was_typing = ui.focused is ui.pane.filter
+    ui.set_focus(ui.pane.body)
+    if not was_typing and ui.jobs.cancel(ui.current):
+        ui.tell("Cancelled.")
+    else:
+        ui.pane.back()
+
+
+def _key_lines(ui: MainScreen) -> Iterator[Text]:
+    actions = ui.keymap.actions
+    scopes = dict.fromkeys([ui.scope, ANYWHERE, *(s for action in actions for s in action.scopes)])
+    yield Text("  ").join(mark_text(mark, with_word=True) for mark in MARKS)
+    listed = set()
+    for scope in scopes:
+        own = [action for action in actions if scope in action.scopes and action not in listed]
+        listed.update(own)
+        if own:
+            yield Text()
+            yield Text(scope, "bold")
+        for action in own:
+            keys = " ".join(map(key_label, action.keys))
+            yield Text.assemble((f"  {keys:14}", KEY), action.help)
+
+
+@flow
+async def help(ui: MainScreen) -> None:
+    await Reader("Keys", _key_lines(ui)).ask(ui.app)
+
+
+@flow
+async def quit(ui: MainScreen) -> None:
+    unsaved = [line for editor in ui.editors for line in editor.unsaved()]
+    if not unsaved or await Confirm("Quit without storing?", unsaved, "quit", "stay").ask(ui.app):
+        ui.app.exit()
+
+
+@flow
+async def interrupt(ui: MainScreen) -> None:
+    """Ctrl-C asks like q does. A second one does not wait for the answer."""
+    if ui.app.screen is ui:
+        await quit(ui)
+    else:
+        ui.app.exit()

@@ -1,0 +1,126 @@
+"""Opening, recalling, storing, copying and renaming slots."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from rich.text import Text
+
+from knobdeck import Area, Protection, UsageError
+from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.text import count
+from tui.dialogs.picker import Option, Picker
+from tui.dialogs.reader import Confirm
+from tui.flows.registry import device_editor, flow
+from tui.screens.editor import SLOTS_TAB
+from tui.styling import plain
+from tui.widgets.slot_table import slot_note
+
+if TYPE_CHECKING:
+    from tui.screens.main import MainScreen
+
+
+def slot_under_cursor(ui: MainScreen, working_too: bool = False) -> Area:
+    area = ui.editor_pane.slot_table.area
+    if area is None or (area.slot is None and not working_too):
+        raise UsageError("Move to a numbered slot first.")
+    return area
+
+
+def _show_values(ui: MainScreen, editor: DeviceEditor) -> None:
+    if ui.current is editor and ui.editor_pane.tab == SLOTS_TAB:
+        ui.editor_pane.back()
+        ui.editor_pane.show_tab(ui.editor_pane.tabs[0])
+
+
+async def choose_target(
+    ui: MainScreen, editor: DeviceEditor, title: str, current: Area | None
+) -> Area | None:
+    """Asks for a slot, and then for leave to overwrite it."""
+    model = editor.model
+    editor.check_editable()
+
+    def writable(text: str) -> Area:
+        area = model.preset_area(text)
+        editor.device.check_writable(area, force=True)
+        return area
+
+    options = [
+        Option(
+            a,
+            Text.assemble(
+                f"{a.slot:>3}  ", plain(editor.describe_slot(a)[:36]), f"  {slot_note(a)}"
+            ),
+        )
+        for a in model.slots
+        if a.protection is not Protection.READ_ONLY
+    ]
+    usual = next((o.value for o in options if o.value.protection is Protection.NONE), None)
+    picker = Picker(title, options, parse=writable, current=current or usual)
+    if (target := await picker.ask(ui.app)) is None:
+        return None
+    holds = editor.describe_slot(target)
+    lines = [f"{model.name} {target.label}{f' ({holds})' if holds else ''} will be overwritten."]
+    if target.protection is Protection.GUARDED:
+        lines.append(f"It is protected: {target.note}.")
+    elif target.note:
+        lines.append(f"{target.note}.")
+    lines.append("What it holds now goes to the history.")
+    return target if await Confirm(title, lines, "overwrite").ask(ui.app) else None
+
+
+@flow
+async def open_slot(ui: MainScreen) -> None:
+    editor = device_editor(ui)
+    await editor.open(slot_under_cursor(ui, working_too=True))
+    _show_values(ui, editor)
+
+
+@flow
+async def recall(ui: MainScreen) -> None:
+    editor, area = device_editor(ui), slot_under_cursor(ui)
+    editor.check_editable()
+    if changes := editor.working_changes:
+        lines = [f"The working preset has {count(changes, 'change')} not stored in any slot."]
+        if not await Confirm(f"Recall {area.label}?", lines, "recall").ask(ui.app):
+            return
+    report = await editor.recall(area)
+    ui.tell(f"Recalled {area.label}: {report.status}.")
+
+
+@flow
+async def store(ui: MainScreen) -> None:
+    editor = device_editor(ui)
+    current = editor.origin if editor.preset.area.slot is None else editor.preset.area
+    pointed = ui.editor_pane.slot_table.area if ui.editor_pane.tab == SLOTS_TAB else None
+    if pointed and pointed.slot is not None:
+        current = pointed
+    title = f"Store the {editor.preset.area.label} in".replace("the slot", "slot")
+    if target := await choose_target(ui, editor, title, current):
+        report = await editor.store(target, force=True)
+        ui.tell(f"Stored in {target.label}: {report.status}.")
+
+
+@flow
+async def copy_slot(ui: MainScreen) -> None:
+    editor, source = device_editor(ui), slot_under_cursor(ui, working_too=True)
+    if target := await choose_target(ui, editor, f"Copy {source.label} to", None):
+        await editor.copy(source, target, force=True)
+        ui.tell(f"Copied {source.label} to {target.label}: verified.")
+
+
+@flow
+async def rename(ui: MainScreen) -> None:
+    editor, area = device_editor(ui), slot_under_cursor(ui)
+    if (parameter := editor.model.name_parameter) is None:
+        raise UsageError(f"Presets of a {editor.model.name} have no names.")
+    editor.device.check_writable(area)
+    prompt = Picker(
+        f"Rename {area.label} on the device",
+        parse=lambda text: str(parameter.type.export(parameter.parse(text))),
+        text=editor.describe_slot(area),
+        remark=parameter.type.describe(),
+    )
+    if (name := await prompt.ask(ui.app)) is not None:
+        await editor.rename(area, name)
+        ui.tell(f"Renamed {area.label}: verified.")

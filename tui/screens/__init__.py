@@ -1,0 +1,1 @@
+"""The main screen, and the panes that it switches between."""

@@ -1,0 +1,234 @@
+"""The one screen: a sidebar, a pane, and the bars around them."""
+
+import asyncio
+import time
+from collections.abc import Hashable
+from functools import partial
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.screen import Screen
+
+from knobdeck import KnobdeckError, Studio
+from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.editing.editor import Editor
+from tui import flows
+from tui.actions import SIDEBAR, TABLE, Keymap
+from tui.screens.editor import EditorPane
+from tui.screens.jobs import Jobs
+from tui.screens.pane import Cursor, Pane
+from tui.screens.welcome import Welcome
+from tui.styling import KEY, bar, plain
+from tui.widgets.bars import KeyBar, StatusLines, TitleBar
+from tui.widgets.sidebar import Entry, Sidebar
+
+_REDRAW_SECONDS = 0.04
+# Longer than the pause before a held key starts to repeat.
+_HELD_KEY_SECONDS = 0.7
+_FILTER_KEYS = {
+    "enter": "end_filter",
+    "tab": "end_filter",
+    "escape": "back",
+    "up": "up",
+    "down": "down",
+}
+
+
+class MainScreen(Screen[None], inherit_bindings=False):
+    AUTO_FOCUS = ""
+
+    def __init__(self, studio: Studio, start_on: str | None) -> None:
+        super().__init__()
+        self.studio, self.keymap = studio, Keymap()
+        self.ready = asyncio.Event()
+        self.jobs = Jobs(self, self.tell, self.redraw_soon)
+        self.editors: list[Editor] = []
+        self.current: Hashable = None
+        """The key of the sidebar entry on show."""
+        self.chosen_by_user = False
+        self.sidebar = Sidebar(self.choose)
+        self.sidebar.border_subtitle = Text.assemble((self.keymap.key("next_entry"), KEY), " next")
+        self.editor_pane = EditorPane(self.update_bars, self.run)
+        self._welcome = Welcome(self.update_bars, self.run, studio, self.keymap)
+        self.pane: Pane = self._welcome
+        self._title_bar, self._status, self._key_bar = TitleBar(), StatusLines(), KeyBar()
+        self._start_on = start_on.lower() if start_on else None
+        self._message: Text | None = None
+        self._due: dict[str, asyncio.TimerHandle] = {}
+        self._ending = False
+        self._last_key, self._gestures = ("", 0.0), 0
+
+    def compose(self) -> ComposeResult:
+        self.editor_pane.display = False
+        yield self._title_bar
+        panes = Vertical(self._welcome, self.editor_pane, id="panes")
+        yield Horizontal(self.sidebar, panes, id="body")
+        yield self._status
+        yield self._key_bar
+
+    def on_mount(self) -> None:
+        self.set_focus(self.pane.body)
+        self.studio.changed.connect(lambda _: self.redraw_soon())
+        self.jobs.start(self.studio.watch, owner=self.studio)
+        self.redraw()
+        self.ready.set()
+
+    async def finish(self) -> None:
+        """Runs after the terminal is restored."""
+        self._ending = True
+        await self.jobs.finish()
+        for editor in self.editors:
+            await editor.finish()
+
+    @property
+    def editor(self) -> Editor:
+        return self.editor_pane.editor
+
+    @property
+    def scope(self) -> str:
+        return SIDEBAR if self.focused is self.sidebar else self.pane.scope
+
+    @property
+    def cursor(self) -> Cursor | None:
+        return self.sidebar if self.focused is self.sidebar else self.pane.cursor
+
+    def press(self, key: str) -> bool:
+        """Returns False for a key that belongs to the filter's text field."""
+        self._message = None
+        now = time.monotonic()
+        if key != self._last_key[0] or now - self._last_key[1] > _HELD_KEY_SECONDS:
+            self._gestures += 1
+        self._last_key = (key, now)
+        if self.focused is self.pane.filter:
+            if key in _FILTER_KEYS:
+                self.run(_FILTER_KEYS[key])
+            return key in _FILTER_KEYS
+        self.chosen_by_user = self.chosen_by_user or self.current is not None
+        if action := self.keymap.find(key, self.scope):
+            self.run(action.name)
+        elif self.scope == TABLE and key in tuple("0123456789"):
+            self.jobs.start(partial(flows.values.edit, self, key), self.current)
+        self.update_bars()
+        return True
+
+    def gesture(self) -> int:
+        """The same number for as long as one key is held."""
+        return self._gestures
+
+    def run(self, name: str) -> None:
+        self.jobs.start(partial(flows.HANDLERS[name], self), self.current)
+
+    def interrupt(self) -> None:
+        self.run("interrupt")
+
+    def tell(self, news: str | KnobdeckError) -> None:
+        """Shown in place of the help until the next key."""
+        failed = isinstance(news, KnobdeckError)
+        self._message = plain(f"✗ {news}", "bold red") if failed else plain(news, "bold")
+        self.update_bars()
+
+    def choose(self, key: Hashable) -> None:
+        self.chosen_by_user = True
+        self.show(key)
+
+    def show(self, key: Hashable) -> None:
+        self.current = key
+        had_focus = self.focused is not self.sidebar
+        pane: Pane = self._welcome
+        if isinstance(key, Editor):
+            pane = self.editor_pane
+            self.editor_pane.show_editor(key)
+        else:
+            self._welcome.problem = key if isinstance(key, str) else None
+        self.pane.display, pane.display, self.pane = False, True, pane
+        if had_focus:
+            self.set_focus(pane.body)
+        self.redraw()
+
+    def adopt(self, editor: Editor) -> None:
+        self.editors.append(editor)
+        editor.changed.connect(lambda _: self.redraw_soon())
+        editor.progressed.connect(lambda _: self._soon("bars"))
+        editor.notices.connect(self.tell)
+
+    def redraw_soon(self) -> None:
+        self._soon("all")
+
+    def _soon(self, what: str) -> None:
+        """However fast a device reports, the screen is drawn at a steady pace."""
+
+        def draw() -> None:
+            del self._due[what]
+            self.call_later(self.redraw if what == "all" else self.update_bars)
+
+        if what not in self._due and not self._ending:
+            self._due[what] = asyncio.get_running_loop().call_later(_REDRAW_SECONDS, draw)
+
+    def redraw(self) -> None:
+        if not self.is_attached:
+            return
+        entries = self._entries()
+        keys = [entry.key for entry in entries]
+        wanted = self.current if self.chosen_by_user and self.current in keys else self._first(keys)
+        if wanted != self.current:
+            self.show(wanted)
+            return
+        self.sidebar.show(entries, self.current)
+        self.pane.redraw()
+        self.update_bars()
+        editor = self.current
+        if isinstance(editor, DeviceEditor) and editor.stale and editor.device.online:
+            editor.stale = False
+            self.run("load")
+
+    def _first(self, keys: list[Hashable]) -> Hashable:
+        for key in keys:
+            unit = key.device if isinstance(key, DeviceEditor) else None
+            if unit and self._start_on in (unit.name, unit.model.id):
+                return key
+        return keys[0] if keys else None
+
+    def _entries(self) -> list[Entry]:
+        known = {e.device: e for e in self.editors if isinstance(e, DeviceEditor)}
+        entries = []
+        for device in self.studio.devices:
+            if device not in known:
+                known[device] = DeviceEditor(device)
+                self.adopt(known[device])
+            name = "" if device.name == device.model.id else device.name
+            remark = name if device.online else f"{name} {device.offline_reason}".strip()
+            entries.append(
+                Entry(known[device], "●" if device.online else "○", device.model.name, remark)
+            )
+        away = {device.name for device in known if not device.online}
+        problems = (problem for problem in self.studio.problems if problem.name not in away)
+        return entries + [Entry(p.name, "!", p.model.name, "unavailable") for p in problems]
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self.update_bars)
+
+    def on_descendant_focus(self) -> None:
+        self.update_bars()
+
+    def update_bars(self) -> None:
+        if self._ending or not self.is_attached:
+            return
+        modes = ["demo"] * (self.studio.hub.backend.name == "demo")
+        modes += ["read-only"] * self.studio.read_only
+        self._title_bar.update(", ".join(modes), *self.pane.heading())
+        first, second = self.pane.help_lines()
+        progress = self.current.progress if isinstance(self.current, Editor) else None
+        if progress and self.jobs.others(self.current):
+            done = progress.done / progress.total if progress.total else 0
+            cancel = f"  {self.keymap.key('back')} cancels"
+            second = Text.assemble(bar(done, 20), " ", plain(progress.label), (cancel, "dim"))
+            self._status.update(self._message or first, second)
+        elif self._message:
+            self._status.update_wrapped(self._message)
+        else:
+            self._status.update(first, second)
+        if self.focused is self.pane.filter:
+            self._key_bar.update_hints([("enter", "keep the filter"), ("esc", "clear it")])
+        else:
+            self._key_bar.update(self.keymap.within(self.scope))

@@ -1,0 +1,64 @@
+"""What is shown in place of a device: why there is none, and what to do."""
+
+from collections.abc import Callable
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.widget import Widget
+from textual.widgets import Static
+
+from knobdeck import Studio
+from knobdeck.text import count
+from tui.actions import WELCOME, Keymap
+from tui.screens.pane import Pane
+from tui.styling import KEY, plain
+
+
+class Welcome(Pane, can_focus=True):
+    def __init__(
+        self, changed: Callable[[], None], run: Callable[[str], None], studio: Studio, keys: Keymap
+    ) -> None:
+        super().__init__(changed, run)
+        self.problem: str | None = None
+        """The name of the device whose trouble is on show."""
+        self._studio, self._keys = studio, keys
+        self._text = Static()
+
+    @property
+    def scope(self) -> str:
+        return WELCOME
+
+    @property
+    def body(self) -> Widget:
+        return self
+
+    def compose(self) -> ComposeResult:
+        yield self._text
+
+    def redraw(self) -> None:
+        studio = self._studio
+        trouble = next((p for p in studio.problems if p.name == self.problem), None)
+        if not studio.has_scanned and not trouble:
+            self._text.update("Looking for devices…")
+            return
+        if studio.system_error:
+            title, advice = "No MIDI system", str(studio.system_error)
+        elif trouble:
+            title, advice = f"{trouble.model.name} cannot be used", str(trouble.error)
+        else:
+            title = f"No device answered on {count(len(studio.ports.outputs), 'output')}"
+            advice = (
+                "Plug a device in and it appears by itself. One on a DIN interface needs both "
+                "cables, and a rescan once it is switched on."
+            )
+        offers = {
+            "rescan": "look for devices again",
+            "add_device": "add a device by choosing its ports",
+            "quit": "quit; knobdeck --demo runs without any hardware",
+        }
+        keys = [
+            Text.assemble((self._keys.key(name), KEY), f"  {to}") for name, to in offers.items()
+        ]
+        self._text.update(
+            Text("\n").join([plain(title, "bold"), Text(), plain(advice), Text(), *keys])
+        )

@@ -1,0 +1,110 @@
+"""The one- and two-line strips around the tables."""
+
+from collections.abc import Callable, Sequence
+
+from rich.text import Text
+from textual import events
+from textual.widget import Widget
+
+from tui.actions import Action, key_label
+from tui.styling import KEY, plain
+
+
+class Lines(Widget):
+    """Text of a fixed height. It repaints only when it changes, and never lays the screen out."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = Text()
+
+    def show(self, text: Text) -> None:
+        if text != self.text:
+            self.text = text
+            self.refresh()
+
+    def render(self) -> Text:
+        return self.text
+
+    def fitted(self, text: Text, width: int | None = None) -> Text:
+        text = text.copy()
+        text.truncate(max(1, self.size.width if width is None else width), overflow="ellipsis")
+        return text
+
+
+class TitleBar(Lines):
+    def update(self, mode: str, title: str, state: str) -> None:
+        left = Text.assemble(("knobdeck", KEY), (f"  {mode}" if mode else "", "dim"))
+        room = self.size.width - len(left) - 2
+        # The state matters more than the firmware.
+        if len(title) + len(state) + 3 > room:
+            title = title.partition(" · ")[0]
+        right = self.fitted(
+            plain(title, "bold") + plain(f" · {state}" if state else "", "not bold"), room
+        )
+        self.show(left + " " * (self.size.width - len(left) - right.cell_len) + right)
+
+
+class StatusLines(Lines):
+    def update(self, first: Text, second: Text) -> None:
+        self._set_height(2)
+        self.show(Text("\n").join(self.fitted(line) for line in (first, second)))
+
+    def update_wrapped(self, text: Text) -> None:
+        lines = text.wrap(self.app.console, max(10, self.size.width))
+        self._set_height(max(2, min(5, len(lines))))
+        self.show(Text("\n").join(lines))
+
+    def _set_height(self, height: int) -> None:
+        if height != self.size.height:
+            self.styles.height = height
+
+
+class KeyBar(Lines):
+    def update(self, actions: Sequence[Action]) -> None:
+        keys: dict[str, list[str]] = {}
+        for action in actions:
+            if action.footer and action.keys:
+                keys.setdefault(action.footer, []).append(key_label(action.keys[0]))
+        self.update_hints([("".join(labels), word) for word, labels in keys.items()], keep=2)
+
+    def update_hints(self, hints: Sequence[tuple[str, str]], keep: int = 0) -> None:
+        """Hints that do not fit are dropped from the end, except for the last `keep`."""
+        items = [Text.assemble((key, KEY), f" {word}") for key, word in hints]
+        while len(items) > keep and sum(len(item) + 2 for item in items) - 2 > self.size.width:
+            del items[-keep - 1]
+        self.show(Text("  ").join(items))
+
+
+class TabStrip(Lines):
+    def __init__(self, choose: Callable[[int], None]) -> None:
+        super().__init__()
+        self._choose = choose
+        self._labels: Sequence[str] = ()
+        self._current = 0
+        self._ends: list[tuple[int, int]] = []
+
+    def update(self, labels: Sequence[str], current: int) -> None:
+        self._labels, self._current = labels, current
+        first = 0
+        while (
+            first < current
+            and sum(len(x) + 2 for x in labels[first : current + 1]) >= self.size.width
+        ):
+            first += 1
+        text, self._ends = Text("‹" if first else ""), []
+        for index, label in list(enumerate(labels))[first:]:
+            text.append(f" {label} ", "bold reverse" if index == current else "")
+            self._ends.append((len(text), index))
+        text.rstrip_end(self.size.width)
+        self.show(self.fitted(text))
+
+    def on_resize(self) -> None:
+        self.update(self._labels, self._current)
+
+    def on_click(self, event: events.Click) -> None:
+        for end, index in self._ends:
+            if event.x - self.styles.padding.left < end:
+                self._choose(index)
+                return

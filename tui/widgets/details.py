@@ -1,0 +1,88 @@
+"""Words about the value under the cursor and about the device."""
+
+from rich.text import Text
+from textual.widgets import Static
+
+from knobdeck import Confidence, Parameter, Scale
+from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.editing.document import Document, Mark
+from knobdeck.editing.editor import Editor
+from knobdeck.editing.grid import Cell
+from tui.styling import joined, mark_text, plain, value_text
+
+
+class Card(Static):
+    def __init__(self, title: str, classes: str = "") -> None:
+        super().__init__(markup=False, classes=f"card {classes}")
+        self.border_title = title
+        self._text = Text()
+
+    def show(self, text: Text) -> None:
+        if text != self._text:
+            self._text = text
+            self.update(text)
+
+
+def value_help(parameter: Parameter, document: Document) -> tuple[Text, Text]:
+    scale, mark, was = parameter.type, document.mark(parameter), document.was(parameter)
+    raw = parameter.raw(document.image) or 0
+    news: list[Text | str] = [mark_text(mark, with_word=True)]
+    if mark is Mark.FAILED:
+        wanted = scale.show(document.refused[parameter.field])
+        news.append(f"wanted {wanted}, holds {scale.show(raw)}")
+    elif was is not None:
+        news.append(f"was {scale.show(was)}")
+    if not scale.allows(raw):
+        news.append(f"holds {raw}, outside its list; kept as it is")
+    doubtful = parameter.confidence in (Confidence.INFERRED, Confidence.UNKNOWN)
+    doubt = f" ({parameter.confidence})" if doubtful else ""
+    return (
+        joined(Text.assemble((parameter.id, "bold")), *news, scale.describe()),
+        Text(parameter.help + doubt, "dim"),
+    )
+
+
+def blank_help(cell: Cell, document: Document, reading: bool) -> str:
+    if cell and cell[0].field.read(document.image) is None:
+        absent = "is not known: not read, or not reported by this firmware."
+        return f"{cell[0].id} {'is being read.' if reading else absent}"
+    return "Not used in this mode." if cell else ""
+
+
+def _facts(*pairs: tuple[str, object]) -> Text:
+    return Text("\n").join(Text.assemble((f"{k:9}", "dim"), plain(v)) for k, v in pairs if v)
+
+
+def value_details(parameter: Parameter, document: Document) -> Text:
+    scale, raw = parameter.type, parameter.raw(document.image) or 0
+    parts = [
+        Text.assemble((parameter.label, "bold"), "  ", value_text(parameter, raw)),
+        Text(parameter.help),
+        _facts(
+            ("Id", parameter.id),
+            ("Takes", scale.describe() if not _is_short_list(parameter) else ""),
+            ("While", parameter.when),
+            ("Source", parameter.confidence),
+        ),
+    ]
+    if isinstance(scale, Scale) and _is_short_list(parameter):
+        options = (("▸ " if r == raw else "  ", value_text(parameter, r)) for r in scale.raws)
+        parts.append(Text("\n").join(Text.assemble(*option) for option in options))
+    return Text("\n\n").join(parts)
+
+
+def _is_short_list(parameter: Parameter) -> bool:
+    scale = parameter.type
+    return isinstance(scale, Scale) and not scale.numbers and not scale.has_long_list
+
+
+def device_details(editor: Editor) -> Text:
+    model = editor.model
+    parts = [Text.assemble((f"{model.maker} {model.name}", "bold"))]
+    if isinstance(editor, DeviceEditor):
+        device = editor.device
+        ports = (("In", device.input.partition(":")[2] or device.input),
+                 ("Out", device.output.partition(":")[2] or device.output))  # fmt: skip
+        said = ((f"{label} ", text) for label, text in device.details.items())
+        parts.append(_facts(("Name", device.name), ("Firmware", device.firmware), *ports, *said))
+    return Text("\n\n").join([*parts, *(Text(caveat, "dim") for caveat in model.caveats)])
