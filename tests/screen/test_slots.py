@@ -1,0 +1,67 @@
+import pytest
+
+pytestmark = pytest.mark.real_time
+
+
+async def test_an_opened_slot_changes_nothing_until_it_is_stored(rig, start):
+    emulator = rig.plug("code49").emulator
+    before = emulator.snapshot()
+    async with start() as user:
+        await user.press("[")
+        await user.sees("Spare2")
+        await user.press("j j enter")
+        await user.sees("slot 2", "Pad 1")
+        await user.press("+")
+        await user.sees("* changed")
+        await user.idle()
+        assert emulator.snapshot() == before
+        await user.press("s enter")
+        await user.sees("slot 2 (Live A) will be overwritten")
+        await user.press("y")
+        await user.sees("Stored in slot 2")
+        assert emulator.memory["2"][65] == before["2"][65] + 1
+        assert emulator.memory["working"] == before["working"]
+
+
+async def test_recall_copy_and_rename(rig, start):
+    memory = rig.plug("code49").emulator.memory
+    async with start() as user:
+        await user.press("+ [ / d r u")
+        await user.sees("Drums")
+        await user.idle()
+        await user.press("enter r")
+        await user.sees("1 change not stored in any slot")
+        await user.press("y")
+        await user.sees("Recalled slot 4")
+        assert memory["working"] == memory["4"]
+        await user.press("c 1 2 enter y")
+        await user.sees("Copied slot 4 to slot 12")
+        await user.press("n K i t enter")
+        await user.sees("Renamed slot 4")
+        assert (memory["4"][:6], memory["12"][:6]) == (b"Kit   ", b"Drums ")
+
+
+async def test_a_long_read_shows_progress_and_can_be_cancelled(rig, start):
+    emulator = rig.plug("minilab2").emulator
+    async with start() as user:
+        await user.press("l l 9 enter [")
+        await user.idle()
+        before = emulator.snapshot()
+        await user.sees("not read", "read-only")
+        await user.press("R")
+        await user.sees("esc cancels")
+        await user.until(lambda: emulator.value(0x30, 3) != 9)
+        await user.press("escape")
+        await user.idle()
+        assert emulator.snapshot() == before
+        await user.sees("not read")
+
+
+async def test_a_protected_slot_is_named_as_such_and_a_read_only_one_refused(rig, start):
+    rig.plug("graphite49")
+    rig.plug("minilab2")
+    async with start(start_on="graphite49") as user:
+        await user.press("s 3 enter")
+        await user.sees("It is protected: DAW preset: Pro Tools")
+        await user.press("n d s 1 enter")
+        await user.sees("is read-only")

@@ -1,0 +1,46 @@
+import subprocess
+import uuid
+
+import pytest
+
+from tests.support.processes import KNOBDECK
+
+
+@pytest.fixture
+def spawn():
+    processes = []
+
+    def spawn(*command, **options):
+        options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "text": True} | options
+        processes.append(subprocess.Popen(list(map(str, command)), **options))
+        return processes[-1]
+
+    yield spawn
+    for process in reversed(processes):
+        process.terminate()
+        try:
+            process.communicate(timeout=20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+@pytest.fixture
+def jack(spawn, monkeypatch):
+    """A JACK server of our own, on the dummy driver."""
+    name = f"knobdeck-test-{uuid.uuid4().hex[:8]}"
+    monkeypatch.setenv("JACK_DEFAULT_SERVER", name)
+    monkeypatch.setenv("JACK_NO_AUDIO_RESERVATION", "1")
+    command = f"jackd -r -n {name} -d dummy -r 48000 -p 256".split()
+    server = spawn(*command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    subprocess.run(["jack_wait", "-w", "-t", "30"], check=True, capture_output=True)
+    return server
+
+
+@pytest.fixture
+def emulate(jack, spawn):
+    def emulate(*words):
+        process = spawn(*KNOBDECK, "emulate", *words, "--api", "jack")
+        assert any("Ready" in line for line in process.stdout), "the emulators did not start"
+        return process
+
+    return emulate
