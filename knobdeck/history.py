@@ -1,5 +1,7 @@
 """What was overwritten on a device: a folder of native files, newest last."""
 
+import hashlib
+import os
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -8,7 +10,12 @@ from knobdeck.files import native
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.presets import Preset
 from knobdeck.storage import write_whole
-from protocols.errors import FileError
+from protocols.errors import FileError, UsageError
+from protocols.model import Model
+
+
+def _short_id(path: Path) -> str:
+    return hashlib.sha256(os.fsencode(path.name)).hexdigest()[:8]
 
 
 @dataclass(frozen=True)
@@ -25,7 +32,7 @@ class Entry:
 
     @property
     def id(self) -> str:
-        return self.path.name.partition("_")[0]
+        return _short_id(self.path)
 
     @property
     def reason(self) -> str:
@@ -64,3 +71,25 @@ class History:
         entry = new_entry(self.folder, preset, device, reason)
         write_entry(entry)
         return entry
+
+    def paths(self, model: Model | None = None) -> list[Path]:
+        """Newest first."""
+        return sorted(self.folder.glob(f"*_{model.id if model else '*'}_*.toml"), reverse=True)
+
+    def latest(
+        self, model: Model | None = None, limit: int | None = None
+    ) -> tuple[list[Entry], list[str]]:
+        """The newest entries, and a line for each that does not open."""
+        entries, errors = [], []
+        for path in self.paths(model)[:limit]:
+            try:
+                entries.append(Entry.read(path))
+            except FileError as error:
+                errors.append(str(error))
+        return entries, errors
+
+    def find(self, entry_id: str) -> Entry:
+        for path in self.paths():
+            if _short_id(path) == entry_id.lower():
+                return Entry.read(path)
+        raise UsageError(f"The history has no entry {entry_id!r}. See: knobdeck history")

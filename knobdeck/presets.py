@@ -20,6 +20,8 @@ class Preset:
     """Values that a partial image cannot hold: a lone bit, or one whose mode is not given."""
     info: Mapping[str, str] = field(default_factory=dict, compare=False)
     """Notes that travel with it in a file, and never to a device."""
+    where: str = field(default="", compare=False)
+    """Its offset or line in the SysEx file that it came from."""
 
     @property
     def name(self) -> str | None:
@@ -77,3 +79,21 @@ def as_json(model: Model, area: Area, raws: Mapping[Parameter, int]) -> dict[str
     ]:
         entry["unlisted"] = unlisted
     return entry
+
+
+def lay_over(image: Image, raws: Mapping[Parameter, int]) -> dict[Parameter, int]:
+    """Write values into a partial image; returns those that it cannot hold."""
+    loose = {}
+    for parameter, raw in sorted(raws.items(), key=lambda item: bool(item[0].when)):
+        lacks_byte = parameter.field.mask and parameter.field.address not in image
+        if lacks_byte or (parameter.when and parameter.when.parameter.raw(image) is None):
+            loose[parameter] = raw
+        else:
+            require_applies(parameter, image)
+            parameter.field.write(image, raw)
+    return loose
+
+
+def new_preset(model: Model) -> Preset:
+    """Default values. Bytes of unknown meaning are left out, not made up."""
+    return Preset(model, model.working, model.working.layout.build())

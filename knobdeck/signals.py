@@ -26,3 +26,10 @@ class Progress:
     label: str
     done: int = 0
     total: int = 0
+
+
+OnProgress = Callable[[Progress], object]
+
+
+def unreported(progress: Progress) -> None:
+    """The default for progress that nobody watches."""

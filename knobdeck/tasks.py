@@ -1,8 +1,11 @@
 """Small asyncio helpers."""
 
 import asyncio
-from collections.abc import Awaitable
+import time
+from collections.abc import Awaitable, Callable
 from typing import TypeVar
+
+from knobdeck.signals import OnProgress, Progress
 
 T = TypeVar("T")
 
@@ -27,3 +30,21 @@ async def cancel_and_wait(*tasks: "asyncio.Future[T] | None") -> None:
     for task in running:
         task.cancel()
     await asyncio.gather(*running, return_exceptions=True)
+
+
+async def in_thread(work: Callable[[OnProgress], T], progress: OnProgress) -> T:
+    """Blocking work that reports progress. Cancelling stops it at its next report."""
+    loop, cancelled, due = asyncio.get_running_loop(), False, 0.0
+
+    def report(step: Progress) -> None:
+        nonlocal due
+        if cancelled:
+            raise asyncio.CancelledError
+        if time.monotonic() >= due:
+            due = time.monotonic() + 0.05
+            loop.call_soon_threadsafe(progress, step)
+
+    try:
+        return await asyncio.to_thread(work, report)
+    finally:
+        cancelled = True

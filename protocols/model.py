@@ -9,6 +9,7 @@ from protocols.areas import Area
 from protocols.driver import Driver, Identity, Link
 from protocols.emulator import Emulator
 from protocols.errors import UsageError
+from protocols.files import SysexCodec, VendorFormat
 from protocols.parameters import Parameter
 
 IDENTITY_REQUEST = bytes.fromhex("F0 7E 7F 06 01 F7")
@@ -50,6 +51,8 @@ class Model:
     """Recognises the answer to `probe`."""
     driver: Callable[[Link, Identity], Driver]
     emulator: Callable[[], Emulator]
+    sysex: SysexCodec
+    formats: tuple[VendorFormat, ...] = ()
     timing: Timing = Timing()
     checksummed: bool = False
     """Damaged replies are detected, so one read is as good as two."""

@@ -106,7 +106,15 @@ class Parameter:
 class Layout:
     """The parameters of one kind of area, and the addresses that make an image of it whole."""
 
-    def __init__(self, parameters: Iterable[Parameter], addresses: Iterable[int] = ()) -> None:
+    def __init__(
+        self,
+        parameters: Iterable[Parameter],
+        addresses: Collection[int] = (),
+        *,
+        zeros: bool = False,
+    ) -> None:
+        """With `zeros`, the bytes that no parameter covers are known to be zero in a new preset."""
+        self.filler: Image = dict.fromkeys(addresses, 0) if zeros else {}
         self.parameters = tuple(parameters)
         self.by_id = {parameter.id: parameter for parameter in self.parameters}
         self._unmapped = addresses
@@ -134,7 +142,7 @@ class Layout:
 
     def build(self, values: Mapping[str, Value] | None = None) -> Image:
         """An image of every parameter's default, with `values` on top."""
-        image: Image = {}
+        image = dict(self.filler)
         for parameter in self:
             if parameter.default is not None:
                 parameter.field.write(image, parameter.parse(parameter.default))

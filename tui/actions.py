@@ -4,7 +4,9 @@ from dataclasses import dataclass
 
 ANYWHERE = "Anywhere"
 SIDEBAR, TABLE, SLOTS, WELCOME = "Sidebar", "Parameters", "Slots", "Start"
+LIBRARY, HISTORY = "Library", "History"
 EDITOR = (TABLE, SLOTS)
+LISTS = (LIBRARY, HISTORY)
 
 
 @dataclass(frozen=True)
@@ -31,20 +33,44 @@ ACTIONS = (
     _action("recall", "r", "Recall the slot into the working preset", SLOTS, footer="recall"),
     _action("undo", "u", "Undo", *EDITOR, footer="undo"),
     _action("redo", "U ctrl+r", "Redo", *EDITOR),
-    _action("store", "s", "Store the preset on show in a slot", *EDITOR, footer="store"),
+    _action(
+        "store", "s", "Store the preset in a slot; send a file to a device", *EDITOR, footer="store"
+    ),
     _action("copy_slot", "c", "Copy the slot to another", SLOTS, footer="copy"),
     _action("rename", "n", "Rename the slot", SLOTS, footer="rename"),
-    _action("filter", "/", "Filter by name or value", *EDITOR, footer="filter"),
+    _action("audition", "enter", "Try it in the working preset", LIBRARY, footer="audition"),
+    _action("end_audition", "u", "Go back to what was playing", LIBRARY, footer="go back"),
+    _action("add_files", "i", "Add a file, a folder or a zip archive", LIBRARY, footer="add"),
+    _action("put_back", "enter", "Put it back where it was", HISTORY, footer="put back"),
+    _action("compare_now", "x", "Compare it with what is there now", HISTORY, footer="compare"),
+    _action("filter", "/", "Filter by name or value", *EDITOR, *LISTS, footer="filter"),
+    _action("keep_audition", "K", "Keep the auditioned preset playing", LIBRARY, footer="keep"),
+    _action("tag", "t", "Change its tags", LIBRARY, footer="tags"),
+    _action("send_entry", "s", "Send it to a device's slot", LIBRARY, footer="send"),
+    _action("compare_entry", "x", "Compare it with a slot or a file", LIBRARY, footer="compare"),
+    _action("open_copy", "e", "Edit a copy of it", *LISTS, footer="edit"),
+    _action("remove", "X delete", "Remove it from the library", LIBRARY),
     _action("previous_tab", "[", "Previous tab", *EDITOR, footer="tabs"),
     _action("next_tab", "]", "Next tab", *EDITOR, footer="tabs"),
     _action("discard", "X", "Take back every change to the preset on show", *EDITOR),
     _action("reload", "R", "Read the device again; in Slots, the slots", *EDITOR),
+    _action("save_file", "w", "Save to a file", *EDITOR, footer="save"),
+    _action("load_file", "L", "Load from a file", *EDITOR, footer="load"),
+    _action("compare", "x", "Compare with a slot or a file", *EDITOR, footer="compare"),
+    _action("collect", "i", "Add it to the library", *EDITOR),
+    _action("close_file", "Q", "Close the file", *EDITOR),
     _action("leave_sidebar", "enter right l", "Go to the table", SIDEBAR, footer="open"),
-    _action("add_device", "a", "Add a device by choosing its ports", footer="add device"),
-    _action("rescan", "A", "Look for devices on every port again", footer="rescan"),
+    _action("open_file", "o", "Open a preset file", footer="open file"),
+    _action("new_file", "N", "Start a new preset, with no device"),
+    _action("backup", "b", "Back up one device, or all", footer="backup"),
+    _action("restore", "B", "Restore the device from a backup"),
+    _action("send_raw", "S", "Send a file as raw SysEx"),
+    _action("receive_raw", "I", "Receive raw SysEx into a file"),
+    _action("add_device", "a", "Add a device by choosing its ports"),
+    _action("rescan", "A", "Look for devices on every port again"),
     _action("switch_focus", "tab shift+tab", "To the sidebar and back", footer="devices"),
-    _action("next_entry", "d }", "Next device"),
-    _action("previous_entry", "D {", "Previous device"),
+    _action("next_entry", "d }", "Next device, file or list"),
+    _action("previous_entry", "D {", "Previous device, file or list"),
     _action("up", "up k", "Up"),
     _action("down", "down j", "Down"),
     _action("left", "left h", "Left"),

@@ -1,6 +1,7 @@
 """The Textual application: its look, the order of keys, and an orderly end."""
 
 import asyncio
+from pathlib import Path
 
 from textual import events
 from textual.app import App
@@ -28,18 +29,30 @@ THEME = Theme(
 _TURNS = 4
 
 
+def _apart(event: events.Key) -> list[events.Key]:
+    """Esc and a key that arrive together look like Alt with that key. No action uses Alt."""
+    if "alt+" not in event.key:
+        return [event]
+    key = event.key.replace("alt+", "")
+    letter = key.removeprefix("shift+")
+    character = event.character or (letter.upper() if len(letter) == 1 < len(key) else None)
+    return [events.Key("escape", None), events.Key(key, character)]
+
+
 class KnobdeckApp(App[None], inherit_bindings=False):
     CSS_PATH = "app.tcss"
     TITLE = "knobdeck"
     ENABLE_COMMAND_PALETTE = False
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (120, "-wide")]
 
-    def __init__(self, studio: Studio, start_on: str | None = None) -> None:
+    def __init__(
+        self, studio: Studio, start_on: str | None = None, file: Path | None = None
+    ) -> None:
         super().__init__()
         self.animation_level = "none"
         self.register_theme(THEME)
         self.theme = THEME.name
-        self.main = MainScreen(studio, start_on)
+        self.main = MainScreen(studio, start_on, file)
         self.interrupted = False
 
     def get_default_screen(self) -> MainScreen:
@@ -58,9 +71,10 @@ class KnobdeckApp(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
-            await self._press(event)
-            for _ in range(_TURNS):
-                await asyncio.sleep(0)
+            for key in _apart(event):
+                await self._press(key)
+                for _ in range(_TURNS):
+                    await asyncio.sleep(0)
         else:
             await super().on_event(event)
 

@@ -1,8 +1,8 @@
 """One device, and the operations that the screen, the commands and scripts share."""
 
 import asyncio
-from collections.abc import AsyncIterator, Callable, Collection, Mapping
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import asynccontextmanager, contextmanager
 
 from knobdeck import assignments
 from knobdeck.config import DeviceConfig
@@ -45,6 +45,7 @@ class Device:
         self._memory: Memory | None = None
         self._lock = asyncio.Lock()
         self._phase = ""
+        self._step: Progress | None = None
 
     @property
     def online(self) -> bool:
@@ -104,6 +105,15 @@ class Device:
         async with self.operation() as memory:
             return Preset(self.model, area, await memory.read_surely(area))
 
+    async def read_many(self, areas: Sequence[Area]) -> list[Preset]:
+        for area in areas:
+            self.check_readable(area)
+        async with self.operation(*areas) as memory:
+            with self.steps("Reading", areas) as steps:
+                return [
+                    Preset(self.model, a, await memory.read_as_found(a, surely=True)) for a in steps
+                ]
+
     async def peek(self, area: Area, wanted: Collection[int] | None = None) -> Image:
         """One quick read, for display only."""
         self.check_readable(area)
@@ -111,12 +121,45 @@ class Device:
             return await memory.read(area, wanted)
 
     async def write(
-        self, preset: Preset, place: Place = None, *, force: bool = False, reason: str = "load"
+        self,
+        preset: Preset,
+        place: Place = None,
+        *,
+        force: bool = False,
+        reason: str | None = "load",
     ) -> Report:
-        """Lay a preset, whole or partial, over an area. Only what differs is sent."""
+        """Lay a preset, whole or partial, over an area. Only what differs is sent.
+
+        What was there goes to the history under `reason`.
+        """
         area = self.target(preset, place)
         self.check_writable(area, force)
         return Report.of(await self._update(area, None, preset.onto, reason))
+
+    async def write_many(
+        self, targets: Sequence[tuple[Preset, Area]], *, force: bool = False, reason: str = "load"
+    ) -> Report:
+        """Like `write`, but every preset is checked against its area before any is written."""
+        working, report = self.model.working, Report((), ())
+        presets = {self.target(preset, area): preset for preset, area in targets}
+        if len(presets) < len(targets):
+            raise UsageError("Several of these presets would go to the same place.")
+        for area in presets:
+            self.check_writable(area, force)
+        stored, plans = [area for area in presets if area is not working], {}
+        async with self.operation(*stored, writing=True) as memory:
+            with self.steps("Reading", list(presets)) as steps:
+                for area in steps:
+                    before = await memory.read_as_found(area, surely=True)
+                    plans[area] = (before, presets[area].onto(before))
+                    memory.check(area, *plans[area])
+            with self.steps("Writing", stored) as steps:
+                for area in steps:
+                    report += Report.of(await memory.write(area, *plans[area], reason))
+        # Last, as the slots may have had to go through it.
+        if working in presets:
+            report += await self.write(presets[working], working, reason=reason)
+        return report
 
     async def edit(self, area: Area, fields: Mapping[Field, int]) -> Written:
         """Write raws that the caller has checked to the working preset or the globals."""
@@ -181,7 +224,7 @@ class Device:
 
     def target(self, preset: Preset, place: Place) -> Area:
         """Where a preset goes: the place given, else the working preset or its own kind of area."""
-        if preset.model.working.layout is not self.model.working.layout:
+        if preset.model is not self.model:
             raise UsageError(f"This preset is for a {preset.model.name}, not a {self.model.name}.")
         if isinstance(place, Area) or preset.area.layout is self.model.working.layout:
             area = self.area(place)
@@ -198,19 +241,36 @@ class Device:
         rules.check_writable(self.model, area, self.read_only, force)
 
     @asynccontextmanager
-    async def operation(self, *areas: Area) -> AsyncIterator[Memory]:
+    async def operation(self, *areas: Area, writing: bool = False) -> AsyncIterator[Memory]:
         """Sole use of the device. The working preset is borrowed once for all of `areas`."""
         async with self._lock:
             if (memory := self._memory) is None:
                 raise DeviceError(f"{self.model.name} is {self.offline_reason}.")
             try:
-                async with memory.borrowing_working(any(area.read_by_recall for area in areas)):
+                needed = any(a.read_by_recall or (writing and a.write_by_store) for a in areas)
+                async with memory.borrowing_working(needed):
                     yield memory
             except NoReplyError:
                 self.went_silent = True
                 raise
             finally:
-                self.progress.emit(None)
+                self.progress.emit(self._step)
+
+    @contextmanager
+    def steps(self, verb: str, areas: Sequence[Area]) -> Iterator[Iterator[Area]]:
+        """Gives the areas one by one, and reports that progress in place of each one's own."""
+
+        def counted() -> Iterator[Area]:
+            for done, area in enumerate(areas):
+                self._step = Progress(f"{verb} {area.label}", done, len(areas))
+                self.progress.emit(self._step)
+                yield area
+
+        try:
+            yield counted()
+        finally:
+            self._step = None
+            self.progress.emit(None)
 
     async def _update(
         self,
@@ -230,7 +290,7 @@ class Device:
         self._connection, self.went_silent = connection, False
         self._memory = Memory(connection, self.archive, lambda: self.name, self._announce)
         connection.link.unasked.connect(self._observe)
-        connection.link.progressed.connect(lambda n: self.progress.emit(Progress(self._phase, *n)))
+        connection.link.progressed.connect(lambda tally: self._report(*tally))
         async with self.operation():
             await connection.driver.open()
         self.changed.emit(self)
@@ -249,7 +309,11 @@ class Device:
 
     def _announce(self, phase: str) -> None:
         self._phase = phase
-        self.progress.emit(Progress(phase))
+        self._report(0, 0)
+
+    def _report(self, done: int, total: int) -> None:
+        if self._step is None:
+            self.progress.emit(Progress(self._phase, done, total))
 
     def _observe(self, message: bytes) -> None:
         event = self._connection.driver.observe(message) if self._connection else None

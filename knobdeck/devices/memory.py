@@ -53,7 +53,8 @@ class Memory:
         name: Callable[[], str],
         announce: Callable[[str], None],
     ) -> None:
-        self.borrowed = False
+        self.borrowed: Image | None = None
+        """The working preset's own content, while it serves as scratch space."""
         self.auditioned: Image | None = None
         """What was last sent to a working preset that cannot be read."""
         self._model, self._driver = connection.found.model, connection.driver
@@ -74,15 +75,18 @@ class Memory:
             self._first_seen.setdefault(area, image)
         return image
 
-    async def read_surely(
-        self, area: Area, wanted: Collection[int] | None = None, first: Image | None = None
-    ) -> Image:
+    async def read_as_found(self, area: Area, surely: bool = False) -> Image:
+        """Like `read`, but a borrowed working preset is given as it was before the borrowing."""
+        if area is self._model.working and self.borrowed:
+            return self.borrowed
+        return await (self.read_surely(area) if surely else self.read(area))
+
+    async def read_surely(self, area: Area, wanted: Collection[int] | None = None) -> Image:
         """For content that will be written somewhere. With no checksum, two reads must agree."""
         if (self._model.checksummed and not area.read_by_recall) or not area.readable:
-            return await self.read(area, wanted) if first is None else first
+            return await self.read(area, wanted)
         async with self.borrowing_working(area.read_by_recall):
-            reads = [await self.read(area, wanted) if first is None else first]
-            reads.append(await self.read(area, wanted))
+            reads = [await self.read(area, wanted), await self.read(area, wanted)]
             if reads[0] == reads[1]:
                 return reads[0]
             votes: dict[int, Counter[int | None]] = defaultdict(Counter)
@@ -221,7 +225,7 @@ class Memory:
         guarding = asyncio.ensure_future(
             asyncio.to_thread(self._archive.recovery.guard, preset, self._name(), DISPLACED)
         )
-        self.borrowed, self._recalled, finished = True, saved, False
+        self.borrowed, self._recalled, finished = saved, saved, False
 
         async def put_back() -> None:
             safeguard = await guarding
@@ -241,7 +245,7 @@ class Memory:
             try:
                 await uninterrupted(put_back())
             finally:
-                self.borrowed, self._recalled = False, None
+                self.borrowed = self._recalled = None
 
     async def _put_back(self, saved: Image) -> None:
         working = self._model.working

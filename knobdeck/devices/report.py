@@ -25,6 +25,8 @@ class Outcome:
     status: Status
     wanted: Value
     held: Value | None
+    area: str
+    """Such as "working", "globals" or "slot-017"."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Report:
             held = "nothing" if failed[0].held is None else repr(failed[0].held)
             more = f", and {len(failed) - 1} more differ" if len(failed) > 1 else ""
             raise VerifyError(
-                f"The write did not verify: {failed[0].id} holds {held}, "
+                f"The write did not verify: {failed[0].id} in {failed[0].area} holds {held}, "
                 f"not {failed[0].wanted!r}{more}."
             )
 
@@ -63,7 +65,7 @@ class Report:
 
 def _outcomes(written: Written, named: set[Parameter]) -> Iterator[Outcome]:
     good = Status.SENT if written.held is None else Status.VERIFIED
-    held, wrong = written.held or {}, written.wrong
+    held, wrong, area = written.held or {}, written.wrong, written.area.key
     unexplained = wrong | differing(written.wanted, written.before)
     for parameter, raw in written.area.layout.raws(written.wanted).items():
         holds = parameter.field.read(held)
@@ -72,9 +74,11 @@ def _outcomes(written: Written, named: set[Parameter]) -> Iterator[Outcome]:
             export = parameter.type.export
             status = Status.FAILED if failed else good
             yield Outcome(
-                parameter.id, status, export(raw), None if holds is None else export(holds)
+                parameter.id, status, export(raw), None if holds is None else export(holds), area
             )
             unexplained -= set(parameter.field.addresses) - (set() if failed else wrong)
     for address in sorted(unexplained):
         status = Status.FAILED if address in wrong else good
-        yield Outcome(f"raw.{address:04X}", status, written.wanted[address], held.get(address))
+        yield Outcome(
+            f"raw.{address:04X}", status, written.wanted[address], held.get(address), area
+        )

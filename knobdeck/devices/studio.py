@@ -14,6 +14,7 @@ from knobdeck.devices.roster import Roster
 from knobdeck.history import History
 from knobdeck.midi.backend import Backend, PortList
 from knobdeck.midi.hub import Hub
+from knobdeck.midi.names import resolve
 from knobdeck.recovery import Recovery
 from knobdeck.storage import Folders
 from knobdeck.tasks import uninterrupted
@@ -58,6 +59,11 @@ class Studio:
     @property
     def problems(self) -> list[Problem]:
         return self._locator.problems
+
+    @property
+    def untried(self) -> list[str]:
+        """Why some sockets, which may lead to a device, could not be probed."""
+        return sorted({str(refusal) for refusal in self._locator.refusals.values()})
 
     async def __aenter__(self) -> "Studio":
         return self
@@ -108,6 +114,12 @@ class Studio:
             f"No {model.name}{'' if any_unit else f' called {name}'} was found. Check its power "
             "and cables, see the ports with `knobdeck devices`, or give --in and --out."
         )
+
+    async def port(self, wanted: str, direction: str) -> str:
+        """The "input" or "output" meant by a name, or by part of one."""
+        ports = await self.list_ports()
+        names = ports.inputs if direction == "input" else ports.outputs
+        return resolve(wanted, names, direction, self.hub.backend.name)
 
     async def add(self, name: str, model_id: str, input: str, output: str) -> Device:
         """Connect on these ports, and keep them in the config under this name."""

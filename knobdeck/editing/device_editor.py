@@ -5,11 +5,11 @@ from contextlib import AsyncExitStack
 
 from knobdeck.devices.device import Device
 from knobdeck.devices.report import Report
+from knobdeck.editing.audition import Audition
 from knobdeck.editing.document import Document, Edits, Mark
 from knobdeck.editing.editor import Editor
 from knobdeck.editing.sender import Sender
 from knobdeck.presets import Preset
-from knobdeck.signals import Progress
 from knobdeck.text import count
 from protocols.areas import Area
 from protocols.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
@@ -29,11 +29,12 @@ class DeviceEditor(Editor):
         """The tab that `load` reads before the others."""
         self.stale = True
         """The device may hold something other than what is shown."""
-        self.listing = self.was_away = False
+        self.listing = self.loading = self.was_away = False
+        self._audition: Audition | None = None
         self._documents = {first.area: first}
         self._replaced = False
         self._sender = Sender(device, self._sent)
-        device.progress.connect(self._show_progress)
+        device.progress.connect(self.show_progress)
         device.events.connect(self._follow)
         device.changed.connect(self._notice_connection)
 
@@ -47,7 +48,9 @@ class DeviceEditor(Editor):
         state = self.preset.area.label
         if self.origin and self.preset.area is self.model.working:
             state += f" from {self.origin.slot}"
-        if changes := self.preset.changes:
+        if self._audition:
+            state += ", auditioning"
+        elif changes := self.preset.changes:
             state += f", {count(changes, 'change')} not stored"
         return state if self.device.online else f"{self.device.offline_reason} · {state}"
 
@@ -71,14 +74,16 @@ class DeviceEditor(Editor):
             where = f"{self.model.name}, {document.area.label}"
             if document.unsent and not self.device.online:
                 lines.append(f"{where}: {count(len(document.unsent), 'change')} never sent")
-            elif document.changes and document is not self.settings:
+            elif (
+                document.changes and document is not self.settings and not self._is_trial(document)
+            ):
                 kept = " (kept until power-off)" if document.area.slot is None else ""
                 lines.append(f"{where}: {count(document.changes, 'change')} not stored{kept}")
         return lines
 
     async def load(self) -> None:
         """Read what is on show, the visible tab first. Edits that were never sent stay on top."""
-        self.stale = False
+        self.stale, self.loading = False, True
         await self._sender.finish()
         if self._replaced and (working := self._documents.get(self.model.working)):
             self._replaced = False
@@ -100,6 +105,7 @@ class DeviceEditor(Editor):
                 fresh[document] |= (image := await self.device.peek(document.area, wanted))
                 document.take(image)
                 self.changed.emit(self)
+        self.loading = False
 
     def send_unsent(self) -> None:
         """Edits made while the device was away go to it only when the user says so."""
@@ -112,7 +118,6 @@ class DeviceEditor(Editor):
         await self._sender.finish()
 
     async def open(self, area: Area) -> None:
-        """Show an area, leaving the device as it is. Edits made to it earlier are still there."""
         document = self._documents.get(area) or Document(area)
         if area.slot is not None and not document.changes:
             image = self.known[area] = (await self.device.read(area)).image
@@ -121,6 +126,80 @@ class DeviceEditor(Editor):
                 self._undo.forget(document)
         self.preset = self._documents[area] = document
         self.changed.emit(self)
+
+    async def preset_in(self, area: Area) -> Preset:
+        await self._sender.finish()
+        return await self.device.read(area)
+
+    def as_preset(self, document: Document) -> Preset:
+        if not document.image or (
+            self.loading and not document.area.layout.addresses <= document.image.keys()
+        ):
+            raise UsageError(f"The {document.area.label} has not been read yet.")
+        return Preset(self.model, document.area, dict(document.image))
+
+    def forget(self) -> None:
+        """Something else has written to the device."""
+        self.known.clear()
+        self.origin, self.stale, self._replaced = None, True, True
+        self.changed.emit(self)
+
+    async def write(self, preset: Preset, area: Area, reason: str) -> Report:
+        await self._sender.finish()
+        self.keep_audition()
+        report = await self.device.write(preset, area, force=True, reason=reason)
+        if area is self.model.working:
+            self._show_working(report)
+        elif area is self.model.globals:
+            self.settings.take(report.writes[0].held or {})
+            report.raise_if_failed()
+        else:
+            self._slot_written(report)
+        return report
+
+    @property
+    def is_auditioning(self) -> bool:
+        return self._audition is not None
+
+    async def audition(self, preset: Preset) -> Report:
+        """Until it is kept, edited or stored, `end_audition` and quitting undo it."""
+        await self._sender.finish()
+        self.check_editable()
+        if self._audition is None:
+            # Where the playing preset cannot be read, the way back is to the slot on show.
+            if not self.model.working.readable:
+                await self.open(self.preset.area)
+            original = (
+                await self.device.read()
+                if self.model.working.readable
+                else Preset(self.model, self.preset.area, dict(self.preset.image))
+            )
+            self._audition = self._audition or Audition(self.device, original)
+        return self._show_working(await self._audition.play(preset), is_trial=True)
+
+    async def end_audition(self) -> None:
+        if self._audition:
+            self._show_working(await self._audition.go_back(), is_trial=True)
+            self._audition = None
+
+    def keep_audition(self) -> None:
+        if self._audition:
+            self._audition.keep()
+            self._audition = None
+
+    def _is_trial(self, document: Document) -> bool:
+        original = self._audition.original.image if self._audition else None
+        return document.area is self.model.working and original == document.stored
+
+    def _show_working(self, report: Report, is_trial: bool = False) -> Report:
+        held = report.writes[0].held
+        if held is not None and is_trial:
+            self._documents[self.model.working].take(held)
+        elif held is not None:
+            self._replace_working(held, None)
+        self.changed.emit(self)
+        report.raise_if_failed()
+        return report
 
     async def list_slots(self, areas: Sequence[Area]) -> None:
         """Read enough of each slot to describe it."""
@@ -134,16 +213,15 @@ class DeviceEditor(Editor):
                     # One borrowing for all. Plain reads instead let edits through in between.
                     self.device.check_readable(areas[-1])
                     peek = (await stack.enter_async_context(self.device.operation(*areas))).read
-                for done, area in enumerate(areas):
-                    self._set_progress(Progress(f"Reading {area.label}", done, len(areas)))
+                for area in stack.enter_context(self.device.steps("Reading", areas)):
                     self.known[area] = await peek(area, wanted)
                     self.changed.emit(self)
         finally:
             self.listing = False
-            self._set_progress(None)
 
     async def recall(self, area: Area) -> Report:
         await self._sender.finish()
+        self.keep_audition()
         if not self.model.working.readable:
             await self.open(area)
             return await self.device.write(Preset(self.model, area, dict(self.preset.image)))
@@ -156,6 +234,7 @@ class DeviceEditor(Editor):
     async def store(self, target: Area, *, force: bool = False) -> Report:
         """Store the preset on show."""
         await self._sender.finish()
+        self.keep_audition()
         document = self.preset
         if document.area.slot is None and document.unsent:
             raise UsageError("Some edits have not reached the device. Send them first.")
@@ -211,20 +290,14 @@ class DeviceEditor(Editor):
 
     def _commit(self, document: Document, edits: Edits) -> None:
         if document.area.slot is None or not self.model.working.readable:
+            if document is not self.settings:
+                self.keep_audition()
             self._sender.send(document, edits)
 
     def _sent(self, error: KnobdeckError | None) -> None:
         if error:
             self.notices.emit(error)
         self.changed.emit(self)
-
-    def _show_progress(self, progress: Progress | None) -> None:
-        if not self.listing:
-            self._set_progress(progress)
-
-    def _set_progress(self, progress: Progress | None) -> None:
-        self.progress = progress
-        self.progressed.emit(self)
 
     def _notice_connection(self, device: Device) -> None:
         if not device.online:
@@ -236,6 +309,7 @@ class DeviceEditor(Editor):
         if isinstance(event, ValuesChanged) and working and working.image:
             working.take(event.image)
         elif isinstance(event, PresetSelected):
+            self.keep_audition()
             self.stale = self._replaced = True
             self.origin = next((a for a in self.model.slots if a.slot == event.slot), None)
             chosen = self.origin.label if self.origin else "another preset"

@@ -28,6 +28,11 @@ class Document:
     unsent: dict[Field, int] = field(default_factory=dict)
     refused: dict[Field, int] = field(default_factory=dict)
     """What was wanted, where the mark is FAILED."""
+    absent: set[int] = field(default_factory=set)
+    """Addresses that a partial file lacks; the image has stand-ins there."""
+    named: set[Field] = field(default_factory=set)
+    """Values that it gives all the same."""
+    has_grown: bool = False
 
     @classmethod
     def of(cls, area: Area, image: Image) -> "Document":
@@ -57,6 +62,9 @@ class Document:
         self.marks.clear()
         self.refused.clear()
         self.take(image)
+
+    def gives(self, where: Field) -> bool:
+        return where in self.named or self.absent.isdisjoint(where.addresses)
 
     def was(self, parameter: Parameter) -> int | None:
         """The stored raw, if it has changed since."""

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Mapping, Sequence
 
 from knobdeck.editing.document import Document, Edits
 from knobdeck.editing.undo import UndoStack
+from knobdeck.presets import Preset
 from knobdeck.signals import Progress, Signal
 from protocols.areas import Area
-from protocols.errors import KnobdeckError
+from protocols.errors import KnobdeckError, UsageError
 from protocols.model import Model
 from protocols.parameters import Field, Image, Parameter, differing
 
@@ -39,6 +40,22 @@ class Editor(ABC):
     @abstractmethod
     def slots(self) -> Sequence[Area]: ...
 
+    @property
+    @abstractmethod
+    def documents(self) -> list[Document]: ...
+
+    @abstractmethod
+    async def open(self, area: Area) -> None:
+        """Put one of `slots` on show. Edits made to it earlier are still there."""
+
+    @abstractmethod
+    async def preset_in(self, area: Area) -> Preset:
+        """What one of `areas` holds."""
+
+    @abstractmethod
+    def as_preset(self, document: Document) -> Preset:
+        """As it is shown."""
+
     @abstractmethod
     def unsaved(self) -> list[str]:
         """A line for each thing that quitting would leave unsaved."""
@@ -54,12 +71,20 @@ class Editor(ABC):
         """Wait for edits that are still on their way."""
 
     @property
+    def areas(self) -> list[Area]:
+        return list(dict.fromkeys([*self.slots, self.preset.area, self.settings.area]))
+
+    @property
     def tabs(self) -> dict[str, Document]:
         return {
             tab: document
             for document in (self.preset, self.settings)
             for tab in document.area.layout.tabs
         }
+
+    def show_progress(self, progress: Progress | None) -> None:
+        self.progress = progress
+        self.progressed.emit(self)
 
     def document_of(self, parameter: Parameter) -> Document:
         return self.settings if parameter.id in self.settings.area.layout.by_id else self.preset
@@ -74,6 +99,15 @@ class Editor(ABC):
         self.check_editable()
         self._undo.record(document, edits, gesture)
         self._apply(document, edits)
+
+    def lay_over(self, preset: Preset) -> None:
+        """Take a preset's content as edits, in one undoable step."""
+        document = self.settings if preset.area is self.model.globals else self.preset
+        if document.area.layout is not preset.area.layout:
+            raise UsageError(f"There is no place here for the {preset.area.label}.")
+        image = preset.onto(document.image)
+        edits = {Field(at): image[at] for at in sorted(differing(image, document.image))}
+        self.change_fields(document, edits | {p.field: raw for p, raw in preset.raws().items()})
 
     def discard(self) -> None:
         """Take back every change to the preset on show, as one undoable step."""

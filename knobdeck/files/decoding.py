@@ -6,7 +6,7 @@ from pathlib import Path
 from knobdeck.storage import file_errors
 from protocols.errors import FileError
 
-MAX_FILE_BYTES = 16 * 2**20
+MAX_FILE_BYTES = 4 * 2**20
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,6 +22,12 @@ def read_limited(path: Path) -> bytes:
     if len(content) > MAX_FILE_BYTES:
         raise FileError(f"{path} is larger than {MAX_FILE_BYTES // 2**20} MiB, the limit.")
     return content
+
+
+def has_unicode_mark(content: bytes) -> bool:
+    """Two clock-like bytes before binary SysEx are not one."""
+    marked = content.startswith((codecs.BOM_UTF8, *(mark for mark, _ in _MARKS)))
+    return marked and 0xF0 not in content[2:4]
 
 
 def _encoding(content: bytes) -> str:

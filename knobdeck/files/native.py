@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from knobdeck.presets import Preset, require_applies
+from knobdeck.presets import Preset, lay_over
 from protocols.areas import Area
 from protocols.errors import FileError, UsageError, suggest
 from protocols.model import Model
@@ -132,7 +132,7 @@ def _area(model: Model, table: dict[str, Any], ids: list[str]) -> Area:
         raise UsageError("slot must be a number or text, and area must be text.")
     if kind is None and ids and all(name in model.globals.layout.by_id for name in ids):
         return model.globals
-    return model.area(kind or ("working" if slot is None else "slot"), slot)
+    return model.area((kind or ("working" if slot is None else "slot")).lower(), slot)
 
 
 def _raw_image(table: dict[str, Any]) -> Image:
@@ -165,24 +165,16 @@ def _preset(table: dict[str, Any]) -> Preset:
     if not all(isinstance(text, str) for text in info.values()):
         raise UsageError("everything under [info] must be quoted text.")
     image = _raw_image(_table(table, "raw"))
-    loose = _lay_over(image, values)
+    loose = lay_over(image, _edited(image, values))
     return Preset(model, area, image, loose, info)
 
 
-def _lay_over(image: Image, values: dict[Parameter, Value]) -> dict[Parameter, int]:
-    """Write the values that differ from the raw bytes; returns those that the image cannot hold."""
+def _edited(image: Image, values: dict[Parameter, Value]) -> dict[Parameter, int]:
+    """The values that differ from the raw bytes."""
     edited = {}
     for parameter, value in values.items():
         # An unchanged value keeps its bytes, which may hold more, such as a name's padding.
         raw = parameter.field.read(image)
         if raw is None or not parameter.type.allows(raw) or parameter.type.export(raw) != value:
             edited[parameter] = parameter.parse(value)
-    loose = {}
-    for parameter, raw in sorted(edited.items(), key=lambda item: bool(item[0].when)):
-        lacks_byte = parameter.field.mask and parameter.field.address not in image
-        if lacks_byte or (parameter.when and parameter.when.parameter.raw(image) is None):
-            loose[parameter] = raw
-        else:
-            require_applies(parameter, image)
-            parameter.field.write(image, raw)
-    return loose
+    return edited

@@ -12,7 +12,8 @@ class MessageStream:
 
     def __init__(self) -> None:
         self._tokenizer = Tokenizer()
-        self._open_bytes = 0
+        self.open_bytes = 0
+        """How much has come of a message that is under way."""
         self._started = self._ended = 0
 
     @property
@@ -20,21 +21,17 @@ class MessageStream:
         """Including the one that is under way."""
         return self._started - self._ended
 
-    @property
-    def in_sysex(self) -> bool:
-        return self._open_bytes > 0
-
     def feed(self, fragment: bytes) -> list[bytes]:
         fragment = fragment.translate(None, REAL_TIME)
         statuses = fragment.translate(None, _DATA)
         self._started += statuses.count(0xF0)
         if statuses:
-            self._open_bytes = len(fragment) if statuses[-1] == 0xF0 else 0
-        elif self._open_bytes:
-            self._open_bytes += len(fragment)
+            self.open_bytes = len(fragment) if statuses[-1] == 0xF0 else 0
+        elif self.open_bytes:
+            self.open_bytes += len(fragment)
         self._tokenizer.feed(fragment)
         messages = [bytes(message) for message in self._tokenizer]
-        if self._open_bytes > MAX_MESSAGE_BYTES:
-            self._tokenizer, self._open_bytes = Tokenizer(), 0
+        if self.open_bytes > MAX_MESSAGE_BYTES:
+            self._tokenizer, self.open_bytes = Tokenizer(), 0
         self._ended += sum(message[0] == 0xF0 for message in messages)
         return messages

@@ -8,6 +8,7 @@ from protocols.arturia import frames
 from protocols.arturia.controls import ControlKind, Setting
 from protocols.arturia.driver import ArturiaDriver
 from protocols.arturia.emulator import ArturiaEmulator
+from protocols.arturia.files import ArturiaFiles
 from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing
 from protocols.parameters import Confidence, Field, Image, Layout, Parameter
 from protocols.values import CONTROLLER, NOTE, SEVEN_BIT, Value, channel, choice, colour, switch
@@ -122,6 +123,7 @@ def _globals() -> Iterator[Parameter]:
 
 PRESET = Layout(_controls())
 GLOBALS = Layout(_globals())
+_FILES = ArturiaFiles("MiniLab mkII", PRESET, GLOBALS)
 _LATE_GLOBALS = (frames.address(0x1D, 0x40), frames.address(0x1E, 0x40))
 
 
@@ -170,6 +172,8 @@ MINILAB2 = Model(
     identify=partial(frames.identify, _MEMBER),
     driver=MiniLab2Driver,
     emulator=emulator,
+    sysex=_FILES.sysex(),
+    formats=(_FILES.preset_format(".minilabmk2"), _FILES.settings_format(".minilabmk2_ds")),
     timing=Timing(timeout=0.5, gap=0.004),
     marker=PRESET.by_id["pedal.off"],
     summary="pad?.note",

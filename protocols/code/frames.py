@@ -36,7 +36,10 @@ def dump_data(image: Image) -> bytes:
     """The inverse of `dump_image`; a UsageError unless the image is one whole dump."""
     data = bytes_of(image, sorted(image))
     if len(data) <= NAME.field.size or dump_image(data) != image:
-        raise UsageError("This is only part of a CODE preset, or one of another length.")
+        raise UsageError(
+            "This is only part of a CODE preset, or one of another length. A CODE dump must be "
+            "whole: load it onto a device first, and save that."
+        )
     return data
 
 

@@ -3,6 +3,7 @@ from functools import partial
 from protocols.areas import Area
 from protocols.code.driver import CodeDriver
 from protocols.code.emulator import CodeEmulator
+from protocols.code.files import sysex
 from protocols.code.frames import LAST_PRESET, Frames
 from protocols.code.parameters import GLOBALS, PRESET
 from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing
@@ -28,6 +29,7 @@ def _code(keys: int, model_byte: int, *caveats: str) -> Model:
         identify=frames.identify,
         driver=partial(CodeDriver, frames),
         emulator=partial(CodeEmulator, keys),
+        sysex=sysex(frames),
         timing=Timing(gap=0.005),
         caveats=(
             "Only the name and the colours are mapped; the rest of a preset is kept as it is.",

@@ -2,6 +2,7 @@ from protocols.areas import Area, Protection
 from protocols.graphite import frames
 from protocols.graphite.driver import GraphiteDriver
 from protocols.graphite.emulator import GraphiteEmulator
+from protocols.graphite.files import SYSEX
 from protocols.graphite.parameters import PRESET
 from protocols.model import Model, PortHints, Timing
 from protocols.parameters import Layout
@@ -37,6 +38,7 @@ GRAPHITE49 = Model(
     identify=frames.identify,
     driver=GraphiteDriver,
     emulator=GraphiteEmulator,
+    sysex=SYSEX,
     timing=Timing(gap=0.003),
     summary="slider?.assign",
     caveats=(

@@ -3,6 +3,7 @@ from protocols.model import Model, PortHints, Timing
 from protocols.pocket import frames
 from protocols.pocket.driver import PocketDriver
 from protocols.pocket.emulator import PocketEmulator
+from protocols.pocket.files import SYSEX
 from protocols.pocket.parameters import GLOBALS, PRESET
 
 POCKET_CONTROL = Model(
@@ -19,6 +20,7 @@ POCKET_CONTROL = Model(
     identify=frames.identify,
     driver=PocketDriver,
     emulator=PocketEmulator,
+    sysex=SYSEX,
     timing=Timing(timeout=0.5),
     summary="knob*.argument",
     caveats=(

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from protocols.se02.parameters import PATCH, PATCH_SIZE
+from protocols.se02.parameters import PATCH
 from protocols.values import Value
 
 _MOODS = (
@@ -31,4 +31,4 @@ def patch(index: int | None) -> bytearray:
     image = dict(_INIT)
     for name, value in values.items():
         PATCH.by_id[name].field.write(image, PATCH.by_id[name].parse(value))
-    return bytearray(image.get(offset, 0) for offset in range(PATCH_SIZE))
+    return bytearray(image.values())

@@ -4,6 +4,7 @@ from protocols.parameters import Layout
 from protocols.se02 import frames
 from protocols.se02.driver import Se02Driver
 from protocols.se02.emulator import Se02Emulator
+from protocols.se02.files import BARE, PRM, SYSEX
 from protocols.se02.parameters import PATCH, SYSTEM
 
 _SEQUENCE = Layout([], range(144))
@@ -41,6 +42,8 @@ SE02 = Model(
     identify=frames.identify,
     driver=Se02Driver,
     emulator=Se02Emulator,
+    sysex=SYSEX,
+    formats=(PRM, BARE),
     timing=Timing(gap=0.02),
     checksummed=True,
     marker=PATCH.by_id["common.aftertouch1"],

@@ -94,7 +94,7 @@ def test_a_write_that_does_not_verify_exits_4(run, monkeypatch):
     result = run("set minilab2 pad1.note=1 --demo --json")
     assert result.status == 4
     assert result.json["results"] == [
-        {"id": "pad1.note", "status": "failed", "wanted": 1, "held": 36}
+        {"id": "pad1.note", "status": "failed", "wanted": 1, "held": 36, "area": "working"}
     ]
 
 

@@ -1,4 +1,5 @@
 import asyncio
+import os
 from contextlib import AsyncExitStack, asynccontextmanager
 
 import pytest
@@ -32,11 +33,11 @@ class User:
 
     async def until(self, condition, what=""):
         try:
-            async with asyncio.timeout(30):
+            async with asyncio.timeout(float(os.environ.get("KNOBDECK_TEST_PATIENCE", 30))):
                 while not condition():
                     await asyncio.sleep(0.02)
         except TimeoutError:
-            pytest.fail(f"Waited in vain for {what}:\n{self.screen}")
+            raise AssertionError(f"Waited in vain for {what}:\n{self.screen}") from None
 
     async def sees(self, *texts):
         await self.until(lambda: all(text in self.screen for text in texts), texts)
@@ -45,8 +46,10 @@ class User:
         """Until the device on show has nothing left to do."""
         main = self.app.main
         await asyncio.sleep(0.06)
-        await self.until(lambda: main.current and not main.jobs.others(main.current), "rest")
-        for editor in main.editors:
+        await self.until(
+            lambda: main.current is not None and not main.jobs.others(main.current), "rest"
+        )
+        for editor in main.places.editors:
             await editor.finish()
 
 
@@ -59,7 +62,7 @@ def start(rig):
             stack.push_async_callback(app.main.finish)
             user = User(app, await stack.enter_async_context(app.run_test(size=size)))
             if wait:
-                await user.until(lambda: app.main.editors, "a device")
+                await user.until(lambda: app.main.places.editors, "a device")
                 await user.idle()
             yield user
 

@@ -24,7 +24,7 @@ async def test_pocket_control_is_auditioned_then_stored(rig, start):
         await user.until(lambda: memory["working"][0] == 5)
         assert memory["0"][0] == 1
         await user.press("s enter y")
-        await user.sees("Stored in slot 0: verified", "✓")
+        await user.sees("Stored in slot 0 of the Pocket Control: verified", "✓")
         assert memory["0"][0] == 5
 
 

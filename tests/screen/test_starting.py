@@ -37,7 +37,7 @@ async def test_browsing_every_tab_leaves_every_device_alone(rig, start, size):
     emulators = [rig.plug(model).emulator for model in DEMO_MODELS]
     before = [emulator.snapshot() for emulator in emulators]
     async with start(size) as user:
-        await user.until(lambda: len(user.app.main.editors) == 5)
+        await user.until(lambda: len(user.app.main.places.editors) == 5)
         for _ in emulators:
             await user.idle()
             await user.press("G l l g ] " * len(user.app.main.editor_pane.tabs) + "escape d")

@@ -3,28 +3,47 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from typing import Annotated, Any
+from importlib import import_module
+from typing import Annotated
 
 import typer
 
 from knobdeck import KnobdeckError
-from tui.commands import console, emulate, listing, screen, values
+from tui.commands import console
 from tui.commands.options import with_options
 
 INTERRUPTED = 130
-COMMANDS: dict[str, Callable[..., Any]] = {
-    "open": screen.open_screen,
-    "devices": listing.devices,
-    "params": listing.params,
-    "get": values.get,
-    "set": values.set_values,
-    "recall": values.recall,
-    "store": values.store,
-    "recover": values.recover,
-    "emulate": emulate.emulate,
+# Each command, as module:function. A run imports and declares only its own.
+COMMANDS = {
+    "open": "screen:open_screen",
+    "devices": "listing:devices",
+    "params": "listing:params",
+    "get": "values:get",
+    "set": "values:set_values",
+    "recall": "values:recall",
+    "store": "values:store",
+    "save": "files:save",
+    "load": "files:load",
+    "backup": "backups:backup",
+    "restore": "backups:restore",
+    "history": "backups:history",
+    "recover": "values:recover",
+    "show": "files:show",
+    "convert": "files:convert",
+    "diff": "files:compare",
+    "new": "files:new",
+    "library add": "library:add",
+    "library search": "library:search",
+    "library audition": "library:audition",
+    "library tag": "library:tag",
+    "library remove": "library:remove",
+    "send": "raw:send",
+    "receive": "raw:receive",
+    "emulate": "emulate:emulate",
 }
+_FIRST_WORDS = {command.split()[0] for command in COMMANDS}
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
 _TAKE_A_VALUE = ("--api", "--in", "--out", "--device", "--slot")
 
@@ -46,27 +65,38 @@ def _root(
 
 
 def build(only: str | None = None) -> typer.Typer:
-    """Declaring every command takes longer than most of them run, so a run declares its own."""
     app = typer.Typer(
         callback=_root,
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
         context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
     )
-    for name, command in COMMANDS.items():
-        if only not in COMMANDS or name == only:
-            app.command(name)(with_options(command))
+    library = typer.Typer(help="Collect, search and audition presets.", rich_markup_mode=None)
+    app.add_typer(library, name="library")
+    for name, place in COMMANDS.items():
+        words, (module, function) = name.split(), place.split(":")
+        if only not in _FIRST_WORDS or words[0] == only:
+            command = getattr(import_module(f"tui.commands.{module}"), function)
+            (library if len(words) > 1 else app).command(words[-1])(with_options(command))
     return app
 
 
 def command_first(arguments: Sequence[str]) -> list[str]:
     """Options may precede the command, and the screen needs none."""
-    for index, word in enumerate(arguments):
-        if word in _OWN_FLAGS:
-            return list(arguments[index:])
-        if not word.startswith("-") and (index == 0 or arguments[index - 1] not in _TAKE_A_VALUE):
-            return [word, *arguments[:index], *arguments[index + 1 :]]
-    return ["open", *arguments]
+    plain = [
+        index
+        for index, word in enumerate(arguments)
+        if not word.startswith("-") and (index == 0 or arguments[index - 1] not in _TAKE_A_VALUE)
+    ]
+    if not plain:
+        return [word for word in arguments if word in _OWN_FLAGS] or ["open", *arguments]
+    word = arguments[plain[0]]
+    if arguments[0] in _OWN_FLAGS:
+        return list(arguments)
+    if word not in _FIRST_WORDS and (set(word) & set("./\\") or os.path.exists(word)):  # noqa: PTH110
+        return ["open", *arguments]
+    moved = plain[: 2 if word == "library" else 1]
+    return [arguments[i] for i in moved] + [w for i, w in enumerate(arguments) if i not in moved]
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

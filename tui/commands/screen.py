@@ -1,11 +1,13 @@
 """The command that opens the screen."""
 
 import sys
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from knobdeck import UsageError
+from knobdeck.files.reading import read_file
 from tui.commands import console
 from tui.commands.options import Options
 from tui.commands.running import on_ending_signals, runs_async
@@ -14,12 +16,17 @@ from tui.commands.running import on_ending_signals, runs_async
 @runs_async
 async def open_screen(
     options: Options,
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="A preset file to edit.")
+    ] = None,
     device: Annotated[
         str | None,
         typer.Option("--device", metavar="DEVICE", help="Start on it; --in and --out need this."),
     ] = None,
 ) -> None:
     """Open the screen. This is what knobdeck alone does."""
+    if file:
+        read_file(file, salvage=True)
     if not (console.has_terminal() and sys.stdout.isatty()):
         raise UsageError("The screen needs a terminal (ssh -t). For commands: knobdeck --help")
     by_hand = options.input is not None or options.output is not None
@@ -32,7 +39,7 @@ async def open_screen(
             studio.config.model_of(device)
         from tui.app import KnobdeckApp
 
-        app = KnobdeckApp(studio, start_on=device)
+        app = KnobdeckApp(studio, device, file)
         on_ending_signals(app.interrupt)
         await app.run_to_end()
     if app.interrupted:

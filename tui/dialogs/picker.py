@@ -60,41 +60,45 @@ class Picker(Dialog[T]):
 
     def prepare(self) -> None:
         self.set_focus(self._entry)
-        self._entry.value = self._first_text
-        self._entry.cursor_position = len(self._first_text)
+        self.retype(self._first_text)
         if self._replace_text:
             self._entry.select_all()
         self._narrow(self._first_text)
 
-    def choices(self, text: str) -> Sequence[Option[T]]:
-        words = text.lower().split()
-        found = [o for o in self.options if all(w in o.text.plain.lower() for w in words)]
-        # Those that begin with the text come first.
-        return sorted(
-            found, key=lambda o: not o.text.plain.lower().lstrip("■□ ").startswith(text.lower())
-        )
+    @property
+    def highlighted(self) -> int | None:
+        return self._list.highlighted
+
+    def retype(self, text: str) -> None:
+        self._entry.value = text
+        self._entry.cursor_position = len(text)
+
+    def choices(self, text: str) -> tuple[Sequence[Option[T]], int | None]:
+        """The options to list for this text, and which of them Enter would take."""
+        typed = text.strip().lower()
+        if not typed:
+            values = [option.value for option in self.options]
+            return self.options, values.index(self._current) if self._current in values else 0
+        labelled = [(option, option.text.plain.lower().lstrip("■□ ")) for option in self.options]
+        labelled.sort(key=lambda pair: not pair[1].startswith(typed))
+        found = [option for option, label in labelled if all(w in label for w in typed.split())]
+        if self._parse is None:
+            return found, 0
+        try:
+            meant = self._parse(text)
+        except KnobdeckError:
+            # 0 is no short form of 10.
+            return [] if typed.lstrip("+-").isdigit() else found, 0
+        exact = [option for option in self.options if option.value == meant]
+        return exact + [option for option in found if option.value != meant], 0 if exact else None
 
     def _narrow(self, text: str) -> None:
         if not self._list.is_mounted:
             return
-        wanted, matching = self._current, list(self.choices(text))
-        if text.strip() and self._parse:
-            try:
-                wanted = self._parse(text)
-                exact = [option for option in self.options if option.value == wanted]
-                matching = exact + [option for option in matching if option.value != wanted]
-                highlight = 0 if exact else None
-            except KnobdeckError:
-                # 0 is no short form of 10.
-                matching = [] if text.strip().lstrip("+-").isdigit() else matching
-                highlight = 0
-        else:
-            values = [option.value for option in matching]
-            highlight = values.index(wanted) if wanted in values and not text else 0
-        self.matching = matching
-        self._list.set_options(option.text for option in matching)
-        self._list.highlighted = highlight if matching else None
-        self._list.display = bool(matching)
+        self.matching, highlight = self.choices(text)
+        self._list.set_options(option.text for option in self.matching)
+        self._list.highlighted = highlight if self.matching else None
+        self._list.display = bool(self.matching)
         self.call_after_refresh(self._list.scroll_to_highlight)
         self._say(self._remark_text)
 

@@ -1,6 +1,6 @@
 """What each action does: short conversations between the user and the service."""
 
-from tui.flows import devices, moving, slots, values
+from tui.flows import backups, devices, files, library, moving, slots, values
 from tui.flows.registry import HANDLERS
 
-__all__ = ["HANDLERS", "devices", "moving", "slots", "values"]
+__all__ = ["HANDLERS", "backups", "devices", "files", "library", "moving", "slots", "values"]

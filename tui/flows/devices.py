@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from knobdeck import MODELS, DeviceError
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.text import count
-from tui.dialogs.picker import Option, Picker
+from tui.dialogs.picker import Picker
 from tui.dialogs.reader import Confirm
+from tui.flows.choosing import pick_model, pick_port
 from tui.flows.registry import device_editor, flow
 from tui.screens.editor import SLOTS_TAB
-from tui.styling import plain
 
 if TYPE_CHECKING:
     from tui.screens.main import MainScreen
@@ -69,20 +67,12 @@ async def rescan(ui: MainScreen) -> None:
     ui.tell(f"{count(len(await ui.studio.scan()), 'device')} online.")
 
 
-async def _pick(ui: MainScreen, title: str, names: Iterable[str]) -> str | None:
-    return await Picker(title, [Option(name, plain(name)) for name in names]).ask(ui.app)
-
-
 @flow
 async def add_device(ui: MainScreen) -> None:
     studio = ui.studio
-    ports = studio.ports if studio.ports.outputs else await studio.list_ports()
-    if not (ports.inputs and ports.outputs):
-        raise DeviceError("There are no MIDI ports to choose from. Plug an interface in first.")
-    models = [Option(model, plain(f"{model.maker} {model.name}")) for model in MODELS.values()]
-    model = await Picker("Add a device: model", models).ask(ui.app)
-    output = model and await _pick(ui, "The port that leads to it", ports.outputs)
-    source = output and await _pick(ui, "The port that it answers on", ports.inputs)
+    model = await pick_model(ui, "Add a device: model")
+    output = model and await pick_port(ui, "The port that leads to it", "output")
+    source = output and await pick_port(ui, "The port that it answers on", "input")
     if not (model and output and source):
         return
 
@@ -94,6 +84,5 @@ async def add_device(ui: MainScreen) -> None:
     if name := await Picker("Its name", parse=new_name, text=model.id, remark=remark).ask(ui.app):
         ui.tell(f"Connecting to {model.name}…")
         device = await studio.add(name, model.id, source, output)
-        ui.redraw()
-        ui.choose(next(e for e in ui.editors if isinstance(e, DeviceEditor) and e.device is device))
+        ui.choose(ui.places.editor_of(device))
         ui.tell(f"Added {name}.")

@@ -113,7 +113,7 @@ async def help(ui: MainScreen) -> None:
 
 @flow
 async def quit(ui: MainScreen) -> None:
-    unsaved = [line for editor in ui.editors for line in editor.unsaved()]
+    unsaved = [line for editor in ui.places.editors for line in editor.unsaved()]
     if not unsaved or await Confirm("Quit without storing?", unsaved, "quit", "stay").ask(ui.app):
         ui.app.exit()
 

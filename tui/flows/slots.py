@@ -4,17 +4,16 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from rich.text import Text
-
 from knobdeck import Area, Protection, UsageError
 from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.editing.editor import Editor
 from knobdeck.text import count
-from tui.dialogs.picker import Option, Picker
+from tui.dialogs.picker import Picker
 from tui.dialogs.reader import Confirm
+from tui.flows import files
+from tui.flows.choosing import pick_slot
 from tui.flows.registry import device_editor, flow
 from tui.screens.editor import SLOTS_TAB
-from tui.styling import plain
-from tui.widgets.slot_table import slot_note
 
 if TYPE_CHECKING:
     from tui.screens.main import MainScreen
@@ -27,7 +26,7 @@ def slot_under_cursor(ui: MainScreen, working_too: bool = False) -> Area:
     return area
 
 
-def _show_values(ui: MainScreen, editor: DeviceEditor) -> None:
+def _show_values(ui: MainScreen, editor: Editor) -> None:
     if ui.current is editor and ui.editor_pane.tab == SLOTS_TAB:
         ui.editor_pane.back()
         ui.editor_pane.show_tab(ui.editor_pane.tabs[0])
@@ -38,26 +37,7 @@ async def choose_target(
 ) -> Area | None:
     """Asks for a slot, and then for leave to overwrite it."""
     model = editor.model
-    editor.check_editable()
-
-    def writable(text: str) -> Area:
-        area = model.preset_area(text)
-        editor.device.check_writable(area, force=True)
-        return area
-
-    options = [
-        Option(
-            a,
-            Text.assemble(
-                f"{a.slot:>3}  ", plain(editor.describe_slot(a)[:36]), f"  {slot_note(a)}"
-            ),
-        )
-        for a in model.slots
-        if a.protection is not Protection.READ_ONLY
-    ]
-    usual = next((o.value for o in options if o.value.protection is Protection.NONE), None)
-    picker = Picker(title, options, parse=writable, current=current or usual)
-    if (target := await picker.ask(ui.app)) is None:
+    if (target := await pick_slot(ui, editor, title, current)) is None:
         return None
     holds = editor.describe_slot(target)
     lines = [f"{model.name} {target.label}{f' ({holds})' if holds else ''} will be overwritten."]
@@ -71,7 +51,7 @@ async def choose_target(
 
 @flow
 async def open_slot(ui: MainScreen) -> None:
-    editor = device_editor(ui)
+    editor = ui.editor
     await editor.open(slot_under_cursor(ui, working_too=True))
     _show_values(ui, editor)
 
@@ -90,7 +70,9 @@ async def recall(ui: MainScreen) -> None:
 
 @flow
 async def store(ui: MainScreen) -> None:
-    editor = device_editor(ui)
+    if not isinstance(editor := ui.editor, DeviceEditor):
+        await files.send_to_device(ui, await files.preset_at_hand(ui))
+        return
     current = editor.origin if editor.preset.area.slot is None else editor.preset.area
     pointed = ui.editor_pane.slot_table.area if ui.editor_pane.tab == SLOTS_TAB else None
     if pointed and pointed.slot is not None:
@@ -98,7 +80,7 @@ async def store(ui: MainScreen) -> None:
     title = f"Store the {editor.preset.area.label} in".replace("the slot", "slot")
     if target := await choose_target(ui, editor, title, current):
         report = await editor.store(target, force=True)
-        ui.tell(f"Stored in {target.label}: {report.status}.")
+        ui.tell(f"Stored in {target.label} of the {editor.model.name}: {report.status}.")
 
 
 @flow

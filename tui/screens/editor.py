@@ -181,6 +181,8 @@ class EditorPane(Pane):
             return Text(), Text()
         if area.kind == "working":
             advice = "What the device is playing. Edits to it are live."
+        elif area.kind != "slot":
+            advice = "One of the file's presets."
         elif area.read_by_recall:
             advice = "Reading it borrows the working preset, which is then put back."
         else:

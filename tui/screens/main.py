@@ -2,8 +2,10 @@
 
 import asyncio
 import time
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
+from pathlib import Path
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -13,15 +15,18 @@ from textual.screen import Screen
 from knobdeck import KnobdeckError, Studio
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
+from knobdeck.signals import OnProgress, Progress
 from tui import flows
 from tui.actions import SIDEBAR, TABLE, Keymap
 from tui.screens.editor import EditorPane
 from tui.screens.jobs import Jobs
+from tui.screens.lists import HistoryPane, LibraryPane
 from tui.screens.pane import Cursor, Pane
+from tui.screens.places import Places
 from tui.screens.welcome import Welcome
 from tui.styling import KEY, bar, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
-from tui.widgets.sidebar import Entry, Sidebar
+from tui.widgets.sidebar import Sidebar
 
 _REDRAW_SECONDS = 0.04
 # Longer than the pause before a held key starts to repeat.
@@ -38,12 +43,13 @@ _FILTER_KEYS = {
 class MainScreen(Screen[None], inherit_bindings=False):
     AUTO_FOCUS = ""
 
-    def __init__(self, studio: Studio, start_on: str | None) -> None:
+    def __init__(self, studio: Studio, start_on: str | None, file: Path | None) -> None:
         super().__init__()
         self.studio, self.keymap = studio, Keymap()
         self.ready = asyncio.Event()
         self.jobs = Jobs(self, self.tell, self.redraw_soon)
-        self.editors: list[Editor] = []
+        self.places = Places(studio, self._adopt)
+        self.remembered: dict[str, str] = {}
         self.current: Hashable = None
         """The key of the sidebar entry on show."""
         self.chosen_by_user = False
@@ -51,6 +57,14 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.sidebar.border_subtitle = Text.assemble((self.keymap.key("next_entry"), KEY), " next")
         self.editor_pane = EditorPane(self.update_bars, self.run)
         self._welcome = Welcome(self.update_bars, self.run, studio, self.keymap)
+        self.library_pane = LibraryPane(self.update_bars, self.run, studio, self.keymap)
+        self.history_pane = HistoryPane(self.update_bars, self.run, studio)
+        self._fixed_panes: dict[str, Hashable] = {
+            "Library": self.library_pane,
+            "History": self.history_pane,
+        }
+        self._progress: dict[Hashable, Progress] = {}
+        self._first_file = file
         self.pane: Pane = self._welcome
         self._title_bar, self._status, self._key_bar = TitleBar(), StatusLines(), KeyBar()
         self._start_on = start_on.lower() if start_on else None
@@ -60,9 +74,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._last_key, self._gestures = ("", 0.0), 0
 
     def compose(self) -> ComposeResult:
-        self.editor_pane.display = False
+        others = (self.editor_pane, self.library_pane, self.history_pane)
+        for pane in others:
+            pane.display = False
         yield self._title_bar
-        panes = Vertical(self._welcome, self.editor_pane, id="panes")
+        panes = Vertical(self._welcome, *others, id="panes")
         yield Horizontal(self.sidebar, panes, id="body")
         yield self._status
         yield self._key_bar
@@ -72,14 +88,18 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.studio.changed.connect(lambda _: self.redraw_soon())
         self.jobs.start(self.studio.watch, owner=self.studio)
         self.redraw()
+        if self._first_file:
+            self.jobs.start(partial(flows.files.open_path, self, self._first_file))
         self.ready.set()
 
     async def finish(self) -> None:
         """Runs after the terminal is restored."""
         self._ending = True
         await self.jobs.finish()
-        for editor in self.editors:
+        for editor in self.places.devices:
             await editor.finish()
+            with suppress(KnobdeckError):
+                await editor.end_audition()
 
     @property
     def editor(self) -> Editor:
@@ -139,15 +159,34 @@ class MainScreen(Screen[None], inherit_bindings=False):
         if isinstance(key, Editor):
             pane = self.editor_pane
             self.editor_pane.show_editor(key)
+        elif isinstance(key, Pane):
+            pane = key
         else:
             self._welcome.problem = key if isinstance(key, str) else None
         self.pane.display, pane.display, self.pane = False, True, pane
         if had_focus:
             self.set_focus(pane.body)
+        if pane is self.library_pane:
+            self.run("library_shown")
         self.redraw()
 
-    def adopt(self, editor: Editor) -> None:
-        self.editors.append(editor)
+    @contextmanager
+    def reporting(self) -> Iterator[OnProgress]:
+        """For a job that is not one device's: its progress shows where it was started."""
+        owner, running = self.current, True
+
+        def report(progress: Progress) -> None:
+            if running:
+                self._progress[owner] = progress
+                self._soon("bars")
+
+        try:
+            yield report
+        finally:
+            running = False
+            self._progress.pop(owner, None)
+
+    def _adopt(self, editor: Editor) -> None:
         editor.changed.connect(lambda _: self.redraw_soon())
         editor.progressed.connect(lambda _: self._soon("bars"))
         editor.notices.connect(self.tell)
@@ -168,7 +207,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def redraw(self) -> None:
         if not self.is_attached:
             return
-        entries = self._entries()
+        entries = self.places.entries(self._fixed_panes)
         keys = [entry.key for entry in entries]
         wanted = self.current if self.chosen_by_user and self.current in keys else self._first(keys)
         if wanted != self.current:
@@ -189,22 +228,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
                 return key
         return keys[0] if keys else None
 
-    def _entries(self) -> list[Entry]:
-        known = {e.device: e for e in self.editors if isinstance(e, DeviceEditor)}
-        entries = []
-        for device in self.studio.devices:
-            if device not in known:
-                known[device] = DeviceEditor(device)
-                self.adopt(known[device])
-            name = "" if device.name == device.model.id else device.name
-            remark = name if device.online else f"{name} {device.offline_reason}".strip()
-            entries.append(
-                Entry(known[device], "●" if device.online else "○", device.model.name, remark)
-            )
-        away = {device.name for device in known if not device.online}
-        problems = (problem for problem in self.studio.problems if problem.name not in away)
-        return entries + [Entry(p.name, "!", p.model.name, "unavailable") for p in problems]
-
     def on_resize(self) -> None:
         self.call_after_refresh(self.update_bars)
 
@@ -219,6 +242,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._title_bar.update(", ".join(modes), *self.pane.heading())
         first, second = self.pane.help_lines()
         progress = self.current.progress if isinstance(self.current, Editor) else None
+        progress = self._progress.get(self.current, progress)
         if progress and self.jobs.others(self.current):
             done = progress.done / progress.total if progress.total else 0
             cancel = f"  {self.keymap.key('back')} cancels"

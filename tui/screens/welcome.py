@@ -54,6 +54,8 @@ class Welcome(Pane, can_focus=True):
         offers = {
             "rescan": "look for devices again",
             "add_device": "add a device by choosing its ports",
+            "open_file": "open a preset file",
+            "new_file": "start a new preset",
             "quit": "quit; knobdeck --demo runs without any hardware",
         }
         keys = [

@@ -90,7 +90,7 @@ class TabStrip(Lines):
         first = 0
         while (
             first < current
-            and sum(len(x) + 2 for x in labels[first : current + 1]) >= self.size.width
+            and sum(len(x) + 2 for x in labels[first : current + 1]) > self.size.width
         ):
             first += 1
         text, self._ends = Text("‹" if first else ""), []

@@ -1,9 +1,11 @@
 """Words about the value under the cursor and about the device."""
 
+from itertools import islice
+
 from rich.text import Text
 from textual.widgets import Static
 
-from knobdeck import Confidence, Parameter, Scale
+from knobdeck import Confidence, Parameter, Preset, Scale
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.document import Document, Mark
 from knobdeck.editing.editor import Editor
@@ -32,7 +34,9 @@ def value_help(parameter: Parameter, document: Document) -> tuple[Text, Text]:
         news.append(f"wanted {wanted}, holds {scale.show(raw)}")
     elif was is not None:
         news.append(f"was {scale.show(was)}")
-    if not scale.allows(raw):
+    if not document.gives(parameter.field):
+        news.append("not in this file, so loading leaves it alone")
+    elif not scale.allows(raw):
         news.append(f"holds {raw}, outside its list; kept as it is")
     doubtful = parameter.confidence in (Confidence.INFERRED, Confidence.UNKNOWN)
     doubt = f" ({parameter.confidence})" if doubtful else ""
@@ -86,3 +90,14 @@ def device_details(editor: Editor) -> Text:
         said = ((f"{label} ", text) for label, text in device.details.items())
         parts.append(_facts(("Name", device.name), ("Firmware", device.firmware), *ports, *said))
     return Text("\n\n").join([*parts, *(Text(caveat, "dim") for caveat in model.caveats)])
+
+
+def preset_details(preset: Preset) -> Text:
+    raws = preset.raws()
+    width = max((len(parameter.id) for parameter in raws), default=0) + 2
+    lines = (
+        Text.assemble((f"{p.id:{width}}", "dim"), value_text(p, raw)) for p, raw in raws.items()
+    )
+    return Text("\n").join(islice(lines, 80)) or Text(
+        f"{len(preset.image)} bytes, kept as they are."
+    )

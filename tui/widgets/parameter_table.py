@@ -73,7 +73,8 @@ class ParameterTable(Table):
 
 def _value(cell: Cell, document: Document) -> Text:
     if parameter := in_force(cell, document.image):
-        return value_text(parameter, parameter.raw(document.image) or 0)
+        raw = parameter.raw(document.image) or 0
+        return value_text(parameter, raw) if document.gives(parameter.field) else Text("·", "dim")
     unread = any(parameter.field.read(document.image) is None for parameter in cell)
     return Text("·" if unread else "", "dim")
 
@@ -83,7 +84,7 @@ def _bar(cell: Cell, document: Document, length: int) -> Text:
     if parameter is None or not isinstance(scale := parameter.type, Scale):
         return Text()
     raw = parameter.raw(document.image) or 0
-    if not scale.allows(raw):
+    if not (scale.allows(raw) and document.gives(parameter.field)):
         return Text()
     if scale.numbers:
         return bar(scale.raws.index(raw) / (len(scale.raws) - 1), length)

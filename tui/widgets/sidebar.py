@@ -15,6 +15,7 @@ class Entry:
     symbol: str
     label: str
     remark: str = ""
+    fixed: bool = False
 
 
 class Sidebar(OptionList, inherit_bindings=False):
@@ -28,7 +29,10 @@ class Sidebar(OptionList, inherit_bindings=False):
     def show(self, entries: Sequence[Entry], current: Hashable) -> None:
         if entries != self.entries:
             self.entries = entries
-            self.set_options(map(_prompt, entries))
+            prompts: list[Text | None] = [_prompt(entry) for entry in entries]
+            # None draws a line.
+            prompts.insert(sum(not entry.fixed for entry in entries), None)
+            self.set_options(prompts)
         keys = [entry.key for entry in entries]
         self.highlighted = keys.index(current) if current in keys else None
 

@@ -1,0 +1,151 @@
+"""Backing up everything that a device holds, and restoring it."""
+
+import asyncio
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from knobdeck.backup_folder import check_destination, read_backup, write_backup
+from knobdeck.devices.device import Device
+from knobdeck.devices.report import Report
+from knobdeck.diff import Difference, diff
+from knobdeck.presets import Preset
+from knobdeck.signals import OnProgress, Progress, unreported
+from knobdeck.tasks import uninterrupted
+from knobdeck.text import count
+from protocols.areas import Protection
+from protocols.errors import KnobdeckError, NoReplyError, UsageError
+
+_BACKING_UP = "Backing up"
+
+
+@dataclass
+class Backup:
+    device: Device
+    folder: Path
+    presets: int = 0
+    changed: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    error: KnobdeckError | None = None
+    """Set only by `back_up_all`, where one failure stops no other device."""
+
+    def __str__(self) -> str:
+        if self.error:
+            return f"{self.device.name}: not backed up. {self.error}"
+        files = count(self.presets, "file")
+        return f"{self.device.name}: {files} in {self.folder}, {len(self.changed)} changed."
+
+
+async def back_up(device: Device, folder: Path | str) -> Backup:
+    """Nothing on disk changes until the whole device has been read."""
+    backup, presets = Backup(device, Path(folder)), []
+    areas = [area for area in device.model.areas if area.in_backup]
+    for area in areas:
+        device.check_readable(area)
+    await asyncio.to_thread(check_destination, backup.folder, device.model)
+    async with device.operation(*areas) as memory:
+        with device.steps(_BACKING_UP, areas) as steps:
+            for area in steps:
+                try:
+                    presets.append(Preset(device.model, area, await memory.read_as_found(area)))
+                except NoReplyError:
+                    # Whether a protected slot can be read at all is not known.
+                    if area.protection is not Protection.GUARDED:
+                        raise
+                    backup.notes.append(f"{area.label} ({area.note}) gave no answer; left out.")
+    backup.presets = len(presets)
+    backup.changed = await uninterrupted(asyncio.to_thread(write_backup, backup.folder, presets))
+    return backup
+
+
+async def back_up_all(
+    devices: Sequence[Device],
+    folder: Path | str,
+    progress: OnProgress = unreported,
+) -> list[Backup]:
+    """All at once, each into a folder with its name."""
+    percents = dict.fromkeys(devices, 0)
+
+    def follow(device: Device, step: Progress | None) -> None:
+        if step and step.total and step.label.startswith(_BACKING_UP):
+            percents[device] = 100 * (step.done + 1) // step.total
+            label = f"{_BACKING_UP} {count(len(devices), 'device')}"
+            progress(Progress(label, sum(percents.values()) // len(devices), 100))
+
+    async def attempt(device: Device) -> Backup:
+        disconnect = device.progress.connect(partial(follow, device))
+        try:
+            return await back_up(device, Path(folder, device.name))
+        except KnobdeckError as error:
+            return Backup(device, Path(folder, device.name), error=error)
+        finally:
+            disconnect()
+
+    async with asyncio.TaskGroup() as group:
+        tasks = [group.create_task(attempt(device)) for device in devices]
+    return [task.result() for task in tasks]
+
+
+@dataclass(frozen=True)
+class Change:
+    held: Preset
+    wanted: Preset
+    differences: list[Difference]
+
+    def __str__(self) -> str:
+        first = ", ".join(f"{d.id} {d.shown[0]} → {d.shown[1]}" for d in self.differences[:2])
+        more = f" and {len(self.differences) - 2} more" if len(self.differences) > 2 else ""
+        return f"{self.held.area.label}: {first}{more}"
+
+
+@dataclass
+class RestorePlan:
+    changes: list[Change] = field(default_factory=list)
+    protected: list[Change] = field(default_factory=list)
+    """These differ too, but will not be written."""
+    unchanged: int = 0
+    notes: list[str] = field(default_factory=list)
+
+    def lines(self) -> list[str]:
+        kept = [
+            f"{c.held.area.label} differs but is protected; left alone." for c in self.protected
+        ]
+        tally = f"{len(self.changes)} to write, {self.unchanged} already the same."
+        return [*map(str, self.changes), *kept, *self.notes, tally]
+
+
+async def plan_restore(device: Device, folder: Path | str, *, force: bool = False) -> RestorePlan:
+    """Compare a backup with the device, which stays as it is."""
+    model = device.model
+    presets, notes = await asyncio.to_thread(read_backup, Path(folder), model, device.name)
+    plan, presets = RestorePlan(notes=notes), [p for p in presets if p.area.readable]
+    areas = {preset.area: preset for preset in presets}
+    for area in areas:
+        device.check_readable(area)
+    async with device.operation(*areas) as memory:
+        with device.steps("Comparing", list(areas)) as steps:
+            for area in steps:
+                held = Preset(model, area, await memory.read_as_found(area))
+                wanted = Preset(model, area, areas[area].onto(held.image))
+                if wanted.image == held.image:
+                    plan.unchanged += 1
+                    continue
+                change = Change(held, areas[area], diff(held, wanted))
+                if area.protection is Protection.NONE or (
+                    force and area.protection is Protection.GUARDED
+                ):
+                    try:
+                        memory.check(area, held.image, wanted.image)
+                    except UsageError as error:
+                        raise UsageError(f"{area.label}: {error}") from None
+                    plan.changes.append(change)
+                else:
+                    plan.protected.append(change)
+    return plan
+
+
+async def restore(device: Device, plan: RestorePlan) -> Report:
+    """Write what the plan found different. After an interruption, plan and restore again."""
+    targets = [(change.wanted, change.held.area) for change in plan.changes]
+    return await device.write_many(targets, force=True, reason="restore")

@@ -1,0 +1,138 @@
+"""Opens a preset file of any format, going by its content alone."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from knobdeck.files import native, sysex
+from knobdeck.files.assembly import assemble
+from knobdeck.files.decoding import decode_text, has_unicode_mark, read_limited
+from knobdeck.presets import Preset
+from protocols.errors import FileError
+from protocols.files import Source
+from protocols.model import Model
+from protocols.registry import MODELS
+
+_MOST_NAMED = 10
+_BINARY = re.compile(rb"\xf0[\x00-\x7f\xf8-\xff]*\xf7")
+_NATIVE = re.compile(r"""^[ \t]*["']?(format|model)["']?[ \t]*=""", re.MULTILINE)
+_VENDOR_DEVICE = re.compile(r'"device"\s*:\s*"([^"\n]{1,60})"')
+
+
+class NotAPresetError(FileError):
+    """The file may be sound, but it holds nothing for a model that we know."""
+
+
+@dataclass
+class Contents:
+    presets: list[Preset] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    """What was skipped, and where."""
+    damage: list[str] = field(default_factory=list)
+
+    @property
+    def remarks(self) -> list[str]:
+        return abridged([f"{each}." for each in self.damage]) + abridged(self.notes)
+
+
+def abridged(lines: list[str]) -> list[str]:
+    more = len(lines) - _MOST_NAMED
+    return lines if more <= 0 else [*lines[:_MOST_NAMED], f"And {more} more."]
+
+
+def _text_of(content: bytes) -> str:
+    """Empty for binary SysEx, whose names and headers could pass for anything."""
+    return "" if _BINARY.search(content) and not has_unicode_mark(content) else decode_text(content)
+
+
+def _scan(content: bytes, text: str) -> sysex.Scan:
+    if found := sysex.scan_midi_file(content) or sysex.scan_hex_text(text):
+        return found
+    starts_like_sysex = re.search(rb"\xf0[\x00-\x7f]{3}", content[:4096])
+    return sysex.scan_binary(content if not text or starts_like_sysex else b"")
+
+
+def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | None:
+    """The formats that are not SysEx."""
+    if _NATIVE.search(text):
+        return Contents(native.loads(text))
+    source = Source(content, text)
+    for model in sorted(MODELS.values(), key=lambda model: model is not prefer):
+        for vendor_format in model.formats:
+            if (dumps := vendor_format.read(source)) is not None:
+                presets = [
+                    Preset(model, model.area(d.kind, d.slot), d.image or {}, info=d.info)
+                    for d in dumps
+                ]
+                return Contents(presets, source.notes)
+    if named := _VENDOR_DEVICE.search(text):
+        line = source.line_at(named.start())
+        raise NotAPresetError(
+            f"line {line}: it is for a {named[1]!r}, which knobdeck does not know."
+        )
+    return None
+
+
+def parse(content: bytes, prefer: Model | None = None) -> Contents:
+    """Presets that are sound, with what is not. `prefer` settles doubt between sister models."""
+    if content.startswith(b"PK\3\4"):
+        raise NotAPresetError("it is a zip archive. Unpack it, or use: knobdeck library add")
+    text = _text_of(content)
+    if (contents := _documents(content, text, prefer)) is None:
+        scan = _scan(content, text)
+        presets = assemble(scan, prefer)
+        if scan.is_noise and not presets:
+            scan = sysex.Scan()
+        contents = Contents(
+            [p for p in presets if p.is_whole or not scan.damage], scan.notes, scan.damage
+        )
+        for preset in contents.presets:
+            if not preset.is_whole:
+                size = len(preset.area.layout.addresses)
+                contents.notes.append(
+                    f"{preset.where}: the {preset.model.name} {preset.area.label} is partial, "
+                    f"{len(preset.image)} of {size} bytes."
+                )
+    if not contents.presets and contents.damage:
+        raise FileError(" ".join(contents.remarks))
+    if not contents.presets:
+        what = "it holds no preset for a model that knobdeck knows." if content else "it is empty."
+        raise NotAPresetError(" ".join([what, *contents.notes[:3]]))
+    return contents
+
+
+def read_file(path: Path | str, *, salvage: bool = False, prefer: Model | None = None) -> Contents:
+    """A damaged file is a FileError, unless its sound presets are to be `salvage`d."""
+    content = read_limited(Path(path))
+    try:
+        contents = parse(content, prefer)
+    except FileError as error:
+        raise type(error)(f"{path}: {error}") from None
+    if contents.damage and not salvage:
+        raise FileError(
+            f"{path}: {' '.join(abridged([f'{each}.' for each in contents.damage]))} "
+            "To get its sound presets: knobdeck convert --salvage"
+        )
+    return contents
+
+
+def read_messages(path: Path) -> sysex.Scan:
+    """A file as SysEx, for any device at all. Other formats are turned into it."""
+    from knobdeck.files.writing import to_messages
+
+    content = read_limited(path)
+    try:
+        text = _text_of(content)
+        if contents := _documents(content, text, None):
+            messages = to_messages(contents.presets)
+            return sysex.Scan(
+                [sysex.Message(data, "converted") for data in messages], contents.notes
+            )
+        scan = _scan(content, text)
+        if scan.damage or not scan.messages:
+            raise FileError(
+                " ".join(abridged([f"{x}." for x in scan.damage])) or "it holds no SysEx."
+            )
+    except FileError as error:
+        raise FileError(f"{path}: {error}") from None
+    return scan

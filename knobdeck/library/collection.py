@@ -1,0 +1,132 @@
+"""The library: a folder of native files, each named by a hash and never by its preset."""
+
+import hashlib
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from pathlib import Path, PurePosixPath
+
+from knobdeck.files import native
+from knobdeck.files.reading import NotAPresetError, parse, read_file
+from knobdeck.library.index import Hit, Index, fingerprint
+from knobdeck.library.sources import Found, walk
+from knobdeck.presets import Preset
+from knobdeck.signals import OnProgress, Progress, unreported
+from knobdeck.storage import Folders, file_errors, write_whole
+from knobdeck.text import count
+from protocols.errors import FileError, UsageError
+
+_BATCH = 200
+
+
+@dataclass
+class Added:
+    ids: list[str] = field(default_factory=list)
+    already_there: int = 0
+    """The same preset from the same place in the same file."""
+    notes: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        again = f", {self.already_there} already there" if self.already_there else ""
+        failed = f", {count(len(self.errors), 'error')}" if self.errors else ""
+        return f"Added {count(len(self.ids), 'preset')}{again}{failed}."
+
+
+def tidy_tags(tags: Iterable[str]) -> str:
+    words = (word for tag in tags for word in re.split(r"[\s,]+", tag.casefold()))
+    return " ".join(sorted(set(filter(None, words))))
+
+
+class Library:
+    """Its methods block, so a screen runs the slow ones in a thread."""
+
+    def __init__(self, folders: Folders) -> None:
+        self.folder = folders.data / "library"
+        self._index = Index(self.folder, folders.cache / "library.sqlite")
+        self.sync = self._index.sync
+
+    def search(self, query: str = "", limit: int | None = None) -> tuple[list[Hit], int]:
+        """Call `sync` first if the folder may have been changed by hand."""
+        return self._index.search(query, limit)
+
+    def path(self, entry_id: str) -> Path:
+        path = self.folder / f"{entry_id}.toml"
+        if not re.fullmatch(r"[^/\\\0]{1,200}", entry_id) or not path.is_file():
+            raise UsageError(f"The library has no entry {entry_id!r}. See: knobdeck library search")
+        return path
+
+    def preset(self, entry_id: str) -> Preset:
+        return read_file(self.path(entry_id)).presets[0]
+
+    def add(
+        self,
+        paths: Iterable[Path | str],
+        tags: Iterable[str] = (),
+        progress: OnProgress = unreported,
+    ) -> Added:
+        """Files, folders and zip archives. One that fails is reported, and stops no other."""
+        added, batch, tags = Added(), list[tuple[Path, Preset]](), list(tags)
+        try:
+            for found in (found for path in paths for found in walk(Path(path))):
+                presets = _presets_in(found, added)
+                for position, preset in enumerate(presets):
+                    progress(Progress(f"Adding to the library: {len(added.ids)}"))
+                    name = PurePosixPath(found.source.replace("\\", "/")).stem
+                    name += f" {preset.area.label}" if len(presets) > 1 else ""
+                    batch += self._write(preset, found.source, position, name, tags, added)
+                if len(batch) >= _BATCH:
+                    self._index.put(batch)
+                    batch = []
+        finally:
+            self._index.put(batch)
+        return added
+
+    def add_preset(self, preset: Preset, source: str, tags: Iterable[str] = ()) -> Added:
+        added = Added()
+        self._index.put(self._write(preset, source, 0, source, list(tags), added))
+        return added
+
+    def set_tags(self, entry_id: str, tags: Iterable[str]) -> None:
+        preset = self.preset(entry_id)
+        preset = replace(preset, info={**preset.info, "tags": tidy_tags(tags)})
+        write_whole(self.path(entry_id), native.dumps([preset]).encode())
+        self._index.put([(self.path(entry_id), preset)])
+
+    def remove(self, entry_id: str) -> None:
+        with file_errors("remove", path := self.path(entry_id)):
+            path.unlink()
+        self.sync()
+
+    def _write(
+        self, preset: Preset, source: str, position: int, name: str, tags: list[str], added: Added
+    ) -> list[tuple[Path, Preset]]:
+        identity = ascii((source, position, preset.name, fingerprint(preset)))
+        path = self.folder / f"{hashlib.sha256(identity.encode()).hexdigest()[:12]}.toml"
+        if path.exists():
+            added.already_there += 1
+            if tags:
+                self.set_tags(path.stem, [self.preset(path.stem).info.get("tags", ""), *tags])
+            return []
+        info = {"name": name} if not preset.name else {}
+        info |= {**preset.info, "source": source}
+        info["tags"] = tidy_tags([info.get("tags", ""), *tags])
+        preset = replace(preset, info=info)
+        write_whole(path, native.dumps([preset]).encode())
+        added.ids.append(path.stem)
+        return [(path, preset)]
+
+
+def _presets_in(found: Found, added: Added) -> list[Preset]:
+    try:
+        if isinstance(found.content, FileError):
+            raise found.content
+        contents = parse(found.content)
+    except FileError as error:
+        only_foreign = isinstance(error, NotAPresetError) and not found.named
+        (added.notes if only_foreign else added.errors).append(f"{found.source}: {error}")
+        return []
+    (added.errors if contents.damage else added.notes).extend(
+        f"{found.source}: {remark}" for remark in contents.remarks
+    )
+    return contents.presets

@@ -1,0 +1,167 @@
+"""A SQLite index of the library's folder. It can be deleted at any time."""
+
+import hashlib
+import os
+import sqlite3
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+from knobdeck.files.reading import read_file
+from knobdeck.library.query import packed_values, to_sql
+from knobdeck.presets import Preset
+from knobdeck.signals import OnProgress, Progress, unreported
+from knobdeck.storage import file_errors
+from protocols.errors import FileError
+from protocols.registry import MODELS
+
+T = TypeVar("T")
+_SCHEMA = """
+CREATE TABLE presets (
+    id TEXT PRIMARY KEY, stamp TEXT, model TEXT, name TEXT, folded TEXT, tags TEXT, source TEXT,
+    words TEXT, fingerprint TEXT, packed BLOB
+);
+CREATE INDEX by_name ON presets (folded, id);
+CREATE INDEX by_fingerprint ON presets (fingerprint);
+"""
+_COMMIT_EVERY = 500
+
+
+@dataclass(frozen=True)
+class Hit:
+    id: str
+    model: str
+    name: str
+    tags: tuple[str, ...]
+    source: str
+    duplicates: int
+    """How many other entries hold the same content, whatever their names."""
+
+
+def fingerprint(preset: Preset) -> str:
+    name = preset.area.layout.by_id.get("name")
+    nameless = sorted(preset.image.keys() - set(name.field.addresses if name else ()))
+    loose = sorted((parameter.id, raw) for parameter, raw in preset.loose.items())
+    digest = hashlib.sha256(repr((preset.model.id, nameless, loose)).encode())
+    digest.update(bytes(map(preset.image.__getitem__, nameless)))
+    return digest.hexdigest()[:20]
+
+
+def _stamp(status: os.stat_result) -> str:
+    return f"{status.st_mtime_ns} {status.st_size}"
+
+
+def _put(database: sqlite3.Connection, path: Path, preset: Preset) -> None:
+    source, tags = preset.info.get("source", ""), preset.info.get("tags", "").casefold()
+    file_name = source.replace("\\", "/").rpartition("/")[2]
+    name = preset.name or preset.info.get("name") or path.stem
+    words = f"{name} {preset.model.id} {preset.model.name} {tags} {file_name}".casefold()
+    texts = (path.stem, _stamp(path.stat()), preset.model.id, name, name.casefold(), f" {tags}")
+    row = [text.encode(errors="replace").decode() for text in (*texts, source, words)]
+    database.execute(
+        "INSERT OR REPLACE INTO presets VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        (*row, fingerprint(preset), packed_values(preset)),
+    )
+
+
+class Index:
+    def __init__(self, folder: Path, path: Path) -> None:
+        self._folder, self._path = folder, path
+        # Other declarations pack values differently.
+        declared = " ".join(p.id for model in MODELS.values() for p in model.parameters)
+        self._version = zlib.crc32((_SCHEMA + declared).encode()) >> 1
+
+    @contextmanager
+    def _open(self) -> Iterator[sqlite3.Connection]:
+        """A connection for each use, as uses come from several threads."""
+        with file_errors("write", self._path):
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+        with closing(sqlite3.connect(self._path, timeout=30)) as database:
+            database.execute("PRAGMA synchronous = OFF")
+            if database.execute("PRAGMA user_version").fetchone()[0] != self._version:
+                database.executescript(
+                    f"BEGIN IMMEDIATE; DROP TABLE IF EXISTS presets; {_SCHEMA}"
+                    f"PRAGMA user_version = {self._version}; COMMIT;"
+                )
+            try:
+                yield database
+            finally:
+                database.commit()
+
+    def _use(self, work: Callable[[sqlite3.Connection], T], synced: bool = True) -> T:
+        """An index that is missing or broken is built again."""
+        for is_last_try in (False, True):
+            try:
+                is_new = not self._path.exists()
+                with self._open() as database:
+                    if is_new and synced:
+                        self._sync(database, unreported)
+                    return work(database)
+            except sqlite3.DatabaseError as error:
+                if is_last_try:
+                    raise FileError(f"Cannot use the index {self._path}: {error}.") from error
+                with file_errors("replace", self._path):
+                    self._path.unlink(missing_ok=True)
+        raise AssertionError("unreachable")
+
+    def sync(self, progress: OnProgress = unreported) -> list[str]:
+        """Catch up with the folder. Returns a line for each file that does not open."""
+        return self._use(lambda database: self._sync(database, progress), synced=False)
+
+    def _sync(self, database: sqlite3.Connection, progress: OnProgress) -> list[str]:
+        indexed = dict(database.execute("SELECT id, stamp FROM presets"))
+        stale, errors = [], []
+        with file_errors("read", self._folder):
+            for file in os.scandir(self._folder) if self._folder.exists() else ():
+                is_preset = file.name.endswith(".toml") and file.is_file()
+                if is_preset and indexed.pop(file.name[:-5], None) != _stamp(file.stat()):
+                    stale.append(file.name[:-5])
+        database.executemany(
+            "DELETE FROM presets WHERE id = ?", ([id] for id in (*indexed, *stale))
+        )
+        for done, name in enumerate(stale):
+            progress(Progress("Indexing the library", done, len(stale)))
+            path = self._folder / f"{name}.toml"
+            try:
+                with file_errors("read", path):
+                    _put(database, path, read_file(path).presets[0])
+            except FileError as error:
+                errors.append(str(error))
+            if done % _COMMIT_EVERY == 0:
+                database.commit()
+        return errors
+
+    def put(self, entries: list[tuple[Path, Preset]]) -> None:
+        def run(database: sqlite3.Connection) -> None:
+            for entry in entries:
+                _put(database, *entry)
+
+        self._use(run)
+
+    def search(self, query: str, limit: int | None) -> tuple[list[Hit], int]:
+        """The first hits by name, and how many there are in all."""
+        condition, bound = to_sql(query)
+
+        def run(database: sqlite3.Connection) -> tuple[list[Hit], int]:
+            rows = database.execute(
+                "SELECT id, model, name, tags, source,"
+                " (SELECT count(*) - 1 FROM presets WHERE fingerprint = hit.fingerprint)"
+                " FROM presets AS hit WHERE rowid IN"
+                f" (SELECT rowid FROM presets WHERE {condition} ORDER BY folded, id LIMIT ?)"
+                " ORDER BY folded, id",
+                [*bound, -1 if limit is None else limit],
+            )
+            hits = [
+                Hit(id, model, name, tuple(tags.split()), *rest)
+                for id, model, name, tags, *rest in rows
+            ]
+            if len(hits) != limit:
+                return hits, len(hits)
+            return hits, database.execute(
+                f"SELECT count(*) FROM presets WHERE {condition}", bound
+            ).fetchone()[0]
+
+        return self._use(run)

@@ -1,0 +1,110 @@
+"""Turns what is typed into the search field into SQL. Typed text is only ever a bound value."""
+
+import operator
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import groupby
+
+from knobdeck.presets import Preset
+from protocols.errors import UsageError, suggest
+from protocols.model import Model
+from protocols.parameters import Parameter
+from protocols.registry import MODELS
+from protocols.values import Scale, integer
+
+Clause = tuple[str, list[str | bytes]]
+_MOST_TERMS, _MOST_PARAMETERS = 20, 128
+_NONE = 0xFFFF
+_TERM = re.compile(r'(?:[^\s"]|"[^"]*"?)+')
+_COMPARISON = re.compile(r"([\w.*?\[\]-]+)(>=|<=|!=|==?|>|<)(.*)")
+_OPERATORS: dict[str, Callable[[int, int], bool]] = {
+    ">=": operator.ge, "<=": operator.le, ">": operator.gt, "<": operator.lt,
+    "=": operator.eq, "==": operator.eq, "!=": operator.ne,
+}  # fmt: skip
+
+
+@cache
+def _positions(model: Model) -> dict[Parameter, int]:
+    scales = (parameter for parameter in model.parameters if isinstance(parameter.type, Scale))
+    return {parameter: 2 * index for index, parameter in enumerate(scales)}
+
+
+def packed_values(preset: Preset) -> bytes:
+    """Two bytes a parameter, so that SQLite can compare a value without parsing anything."""
+    raws = preset.raws()
+    return b"".join(raws.get(p, _NONE).to_bytes(2) for p in _positions(preset.model))
+
+
+def to_sql(query: str) -> Clause:
+    """Every term must hold. One that is still being typed holds for everything."""
+    query = re.sub(r"\s*(>=|<=|!=|==?|>|<)\s*", r"\1", query)
+    terms = [term.replace('"', "").casefold() for term in _TERM.findall(query)]
+    if len(terms) > _MOST_TERMS:
+        raise UsageError(f"A search takes up to {_MOST_TERMS} terms.")
+    clauses = [_term(term.encode(errors="replace").decode()) for term in terms]
+    return " AND ".join(sql for sql, _ in clauses) or "1", [
+        v for _, bound in clauses for v in bound
+    ]
+
+
+def _term(term: str) -> Clause:
+    key, colon, text = term.partition(":")
+    if colon and key == "model":
+        return "instr(model, ?) = 1", [text]
+    if colon and key == "tag":
+        return "instr(tags, ?)", [f" {text}"]
+    if colon and key == "name":
+        return "instr(folded, ?)", [text]
+    if colon and key == "is" and "duplicate".startswith(text):
+        return "fingerprint IN (SELECT fingerprint FROM presets GROUP BY 1 HAVING count(*) > 1)", []
+    if comparison := _COMPARISON.fullmatch(term):
+        return _comparison(*comparison.groups())
+    return "instr(words, ?)", [term]
+
+
+def _comparison(pattern: str, sign: str, typed: str) -> Clause:
+    if pattern == "name" and sign in ("=", "=="):
+        return "folded = ?", [typed]
+    found = [
+        (model, parameter)
+        for model in MODELS.values()
+        for layout in (model.working.layout, model.globals.layout)
+        for parameter in layout.matching(pattern)
+        if parameter in _positions(model)
+    ]
+    if not found:
+        ids = (parameter.id for model in MODELS.values() for parameter in model.parameters)
+        raise UsageError(f"No model has a value {pattern!r}.{suggest(pattern, ids)}")
+    if len(found) > _MOST_PARAMETERS:
+        raise UsageError(f"{pattern!r} names more than {_MOST_PARAMETERS} values.")
+    if not typed:
+        return "1", []
+    tests, bound, errors = [], list[str | bytes](), []
+    for model, parameter in found:
+        try:
+            for low, high in _runs(parameter, sign, typed):
+                start = _positions(model)[parameter] + 1
+                tests.append(f"(model = ? AND substr(packed, {start}, 2) BETWEEN ? AND ?)")
+                bound += [model.id, low.to_bytes(2), high.to_bytes(2)]
+        except UsageError as error:
+            errors.append(error)
+    if len(errors) == len(found):
+        raise errors[0]
+    return f"({' OR '.join(tests) or '0'})", bound
+
+
+def _runs(parameter: Parameter, sign: str, typed: str) -> Iterator[tuple[int, int]]:
+    """The stretches of raws for which the comparison holds."""
+    scale, holds = parameter.type, _OPERATORS[sign]
+    assert isinstance(scale, Scale)
+    number = integer(typed)
+    if number is not None and scale.numbers and (sign[0] in "<>" or number in scale.numbers):
+        raws = [n + scale.offset for n in scale.numbers if holds(n, number)]
+        raws += list(scale.labels) * (sign == "!=")
+    else:
+        wanted = parameter.parse(typed)
+        raws = [raw for raw in scale.raws if holds(raw, wanted)]
+    for _, run in groupby(enumerate(sorted(raws)), lambda pair: pair[1] - pair[0]):
+        stretch = [raw for _, raw in run]
+        yield stretch[0], stretch[-1]

@@ -1,0 +1,161 @@
+"""Arturia files: value frames as SysEx, and those of MIDI Control Center.
+
+The vendor's keys are "item_param" in decimal, the other way round from the wire.
+"""
+
+import json
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from protocols.areas import Area
+from protocols.arturia import frames
+from protocols.arturia.driver import RECALL_SECONDS, STORE_SECONDS
+from protocols.errors import FileError
+from protocols.files import Dump, Meaning, Source, SysexCodec, VendorFormat, only_one, put_once
+from protocols.parameters import Image, Layout
+
+_KEY = re.compile(r"(?:global_)?([0-9]{1,3})_([0-9]{1,3})")
+_TRAILING_COMMA = re.compile(r",(?=\s*\}\s*$)")
+_COMMENT_LINE = re.compile(r"^[ \t]*(//|#).*", re.MULTILINE)
+_BYTE = re.compile(r"\s*0*(12[0-7]|1[01][0-9]|[0-9]{1,2})(\.0+)?\s*")
+
+
+def _keyed(image: Image) -> list[tuple[str, int]]:
+    """In plain string order, as the vendor has them."""
+    return sorted((f"{address >> 8}_{address & 0xFF}", byte) for address, byte in image.items())
+
+
+@dataclass(frozen=True)
+class ArturiaFiles:
+    device: str
+    """The vendor's name for the model."""
+    preset: Layout
+    settings: Layout
+
+    def sysex(self) -> SysexCodec:
+        return SysexCodec(self._decode, self._encode)
+
+    def preset_format(self, suffix: str) -> VendorFormat:
+        def write(dumps: Sequence[Dump]) -> bytes:
+            image = only_one(dumps, suffix, "working", "slot")
+            version = dumps[0].info.get("vendor_version")
+            entries = [("device", self.device), *([("version", version)] if version else [])]
+            lines = (f'\t"{k}": {json.dumps(v)},\n' for k, v in [*entries, *_keyed(image)])
+            return f"{{\n{''.join(lines)}\n}}".encode()
+
+        return VendorFormat(suffix, self._read_json, write)
+
+    def settings_format(self, suffix: str) -> VendorFormat:
+        def write(dumps: Sequence[Dump]) -> bytes:
+            pairs = _keyed(only_one(dumps, suffix, "globals"))
+            return "".join(f"{key}\n{value}\n" for key, value in pairs).encode()
+
+        return VendorFormat(suffix, self._read_settings, write, settings_only=True)
+
+    def _decode(self, message: bytes) -> Meaning | None:
+        match frames.body(message[:4] + frames.HEADER[4:5] + message[5:]):
+            case [frames.VALUE, memory, param, item, value]:
+                image = {frames.address(item, param): value}
+                if image.keys() <= self.settings.addresses:
+                    return Meaning(Dump("globals", None, image))
+                if image.keys() <= self.preset.addresses:
+                    return Meaning(
+                        Dump("slot", memory, image) if memory else Dump("working", None, image)
+                    )
+            case [frames.VALUE, *rest] if len(rest) < 4:
+                raise FileError("an Arturia message is too short to hold its value")
+            case [frames.STORE, memory]:
+                return Meaning(Dump("slot", memory), STORE_SECONDS)
+            case [frames.RECALL, _]:
+                return Meaning(settle=RECALL_SECONDS)
+            case [frames.QUERY, _, _, _]:
+                return Meaning()
+        return None
+
+    def _encode(self, area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:
+        values = [
+            frames.value(at, image[at]) for at in sorted(area.layout.addresses & image.keys())
+        ]
+        return values + ([] if area.slot is None else [frames.frame(frames.STORE, area.number)])
+
+    def _address(self, key: str) -> int | None:
+        match = _KEY.fullmatch(key.strip())
+        address = (
+            frames.address(int(match[1]), int(match[2])) if match and int(match[2]) < 128 else -1
+        )
+        return (
+            address
+            if address in self.preset.addresses or address in self.settings.addresses
+            else None
+        )
+
+    def _dumps(
+        self, entries: Iterable[tuple[int, str, object]], source: Source, info: Mapping[str, str]
+    ) -> list[Dump]:
+        image: Image = {}
+        for line, key, value in entries:
+            if (address := self._address(key)) is None:
+                source.notes.append(
+                    f"line {line}: {key[:40]!r} is no {self.device} value; left out."
+                )
+            elif isinstance(value, str) and (byte := _BYTE.fullmatch(value)):
+                put_once(image, {address: int(byte[1])}, line, key)
+            else:
+                raise FileError(f"line {line}: {key} must be 0-127, not {str(value)[:40]!r}.")
+        parts = (
+            Dump(
+                kind, None, {at: image[at] for at in sorted(image.keys() & layout.addresses)}, info
+            )
+            for kind, layout in (("working", self.preset), ("globals", self.settings))
+        )
+        return [dump for dump in parts if dump.image]
+
+    def _read_json(self, source: Source) -> list[Dump] | None:
+        text = _COMMENT_LINE.sub("", source.text)
+        named = re.search(r'"device"\s*:\s*"([^"]*)"', text, re.IGNORECASE)
+        keys = list(re.finditer(rf'"({_KEY.pattern})"', text))
+        if named and named[1].strip().lower() != self.device.lower():
+            return None
+        fits = named or (keys and all(self._address(key[1]) is not None for key in keys))
+        if not fits:
+            return None
+        if not text.lstrip().startswith("{"):
+            raise FileError("line 1: the file should begin with {.")
+        try:
+            # Numbers stay text, so that one check covers 36, "36" and 36.0.
+            pairs = json.loads(
+                _TRAILING_COMMA.sub(" ", text),
+                object_pairs_hook=list,
+                parse_int=str,
+                parse_float=str,
+            )
+        except json.JSONDecodeError as error:
+            raise FileError(f"line {error.lineno}: {error.msg}; is it cut off?") from None
+        except RecursionError:
+            raise FileError("its values are nested too deeply.") from None
+        lines = {
+            key[1]: number
+            for number, line in enumerate(text.split("\n"), 1)
+            for key in re.finditer(r'"([^"]*)"\s*:', line)
+        }
+        version = dict(pairs).get("version")
+        info = {"vendor_version": version} if isinstance(version, str) else {}
+        entries = (
+            (lines.get(k, 1), k, v) for k, v in pairs if k.lower() not in ("device", "version")
+        )
+        return self._dumps(entries, source, info)
+
+    def _read_settings(self, source: Source) -> list[Dump] | None:
+        first = re.match(rf"\s*({_KEY.pattern})\s", source.text)
+        if not first or self._address(first[1]) not in self.settings.addresses:
+            return None
+        lines = [
+            (n, line.strip()) for n, line in enumerate(source.text.split("\n"), 1) if line.strip()
+        ]
+        if len(lines) % 2:
+            raise FileError(f"line {lines[-1][0]}: a key or a value lacks its partner.")
+        entries = (
+            (n, key, value) for (_, key), (n, value) in zip(lines[::2], lines[1::2], strict=True)
+        )
+        return self._dumps(entries, source, {})

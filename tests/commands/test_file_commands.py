@@ -1,0 +1,153 @@
+from pathlib import Path
+
+import pytest
+
+from knobdeck.files.writing import write_file
+from tests.support.presets import made
+
+
+@pytest.mark.parametrize(
+    ("model", "file", "change"),
+    [
+        ("graphite49", "a.syx", "slider1.assign=152"),
+        ("pocket-control", "a.mid", "knob1.event=3"),
+        ("se02", "a.PRM", "filter.cutoff=3"),
+        ("minilab2", "a.minilabmk2", "pad1.note=3"),
+        ("code49", "a.toml", "name=Other"),
+    ],
+)
+def test_save_show_diff_load(run, model, file, change):
+    slot = 20 if model == "graphite49" else 5
+    assert run(f"save {model} {file} --slot {slot} --demo").status == 0
+    Path(file).rename("renamed.txt")
+    assert (
+        run("show renamed.txt --json").values
+        == run(f"get {model} --slot {slot} --demo --json").values
+    )
+    run(f"set {model} {change} --slot {slot} --demo --yes")
+    compared = run(f"diff renamed.txt {model}:{slot} --demo --json")
+    assert (compared.status, [d["id"] for d in compared.json["differences"]]) == (
+        1,
+        [change.split("=")[0]],
+    )
+    assert (
+        change.split("=")[0] in run(f"load {model} renamed.txt --slot {slot} --demo --dry-run").out
+    )
+    assert run(f"diff renamed.txt {model}:{slot} --demo").status == 1
+    assert run(f"load {model} renamed.txt --slot {slot} --demo --yes").status == 0
+    assert run(f"diff renamed.txt {model}:{slot} --demo").status == 0
+
+
+def test_device_settings_file(run):
+    run("set minilab2 global.keyboard_channel=3 --demo")
+    run("save minilab2 a.minilabmk2_ds --demo")
+    assert Path("a.minilabmk2_ds").read_text().endswith("30_64\n127\n6_64\n2\n")
+    run("set minilab2 global.keyboard_channel=4 --demo")
+    assert run("load minilab2 a.minilabmk2_ds --demo --yes").status == 0
+    assert run("diff a.minilabmk2_ds minilab2:globals --demo").status == 0
+
+
+def test_banks(run):
+    run("save code49 bank.syx --slot all --demo")
+    assert len(run("show bank.syx --json").json["presets"]) == 12
+    assert "--preset" in run("load code49 bank.syx --demo").err
+    run("load code49 bank.syx --preset drums --demo")
+    assert run("diff code49 bank.syx:4 --demo").status == 0
+    run("store code49 1 --demo --yes")
+    run("load code49 bank.syx --bank --demo --yes")
+    assert run("diff bank.syx code49:1 --demo").status == 0
+
+
+def test_diff_names_unmapped_bytes_by_offset(run):
+    odd = made("code49", pad1__color1="red")
+    odd.image[0x20] = 0x7F
+    write_file("a.toml", [made("code49")])
+    write_file("b.syx", [odd])
+    assert run("diff a.toml b.syx").out.split() == [
+        "pad1.color1",
+        "Blue",
+        "→",
+        "Red",
+        "raw.0020",
+        "00",
+        "→",
+        "7F",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "message"),
+    [
+        ("show missing.syx", 5, "No such file"),
+        ("missing.syx", 5, "No such file"),
+        ("load code49 a.syx", 5, "offset 0: it is for a SE-02, not a CODE 49"),
+        ("load se02 a.syx --slot A1 --yes", 2, "read-only"),
+        ("save se02 a.txt", 2, ".toml .syx"),
+        ("save se02 a.syx/b.toml", 5, "Cannot write"),
+        ("diff a.syx code49", 2, "cannot be compared"),
+        ("diff a.syx se2", 5, "Did you mean se02"),
+        ("backup se02", 2, "backup --all DIR"),
+        ("backup minilab2 b --read-only", 2, "would replace the working preset"),
+        ("restore se02 nowhere", 5, "no backup"),
+        ("history --restore 123", 2, "no entry"),
+        ("library add missing", 5, "No such file"),
+        ("send a.syx --read-only", 2, "read-only"),
+        ("receive b.syx --in SE-02 --wait 1", 3, "No SysEx arrived"),
+    ],
+)
+def test_errors(run, line, status, message):
+    write_file("a.syx", [made("se02")])
+    result = run(f"{line} --demo")
+    assert (result.status, message in result.err) == (status, True), result.err
+    assert not Path("b.syx").exists()
+
+
+def test_a_name_is_never_an_escape(run):
+    preset = made("se02")
+    preset.image.update(enumerate(b"\x1b[2J", 208))
+    write_file("a.syx", [preset])
+    run("library add a.syx")
+    for line in ("show a.syx", "show a.syx --json", "library search", "diff a.syx se02 --demo"):
+        out = run(line).out
+        assert "[2J" in out and "\x1b" not in out
+
+
+def test_backup_all_then_restore(run):
+    backups = run("backup --all studio --demo --json").json["backups"]
+    assert [backup["presets"] for backup in backups] == [31, 129, 277, 10, 14]
+    run("set code49 name=Oops --slot 3 --demo --yes")
+    assert "slot 3: name Oops → Live B" in run("restore code49 studio --demo --dry-run").out
+    assert run("restore code49 studio --demo").status == 2
+    assert run("restore code49 studio/code49 --demo --yes --json").json["status"] == "verified"
+    assert run("backup code49 studio/code49 --demo --json").json["backups"][0]["changed"] == []
+
+
+def test_an_overwritten_preset_comes_back_from_the_history(run):
+    run("store se02 2 --demo --yes")
+    (entry,) = run("history se02 --demo --json").json["history"]
+    assert (entry["name"], entry["slot"], entry["reason"]) == ("Glass Lead", 2, "store")
+    assert run(f"history --diff {entry['id']} --demo").status == 1
+    assert run(f"history --restore {entry['id']} --demo --yes").status == 0
+    assert run("get se02 name --slot 2 --demo --json").values == {"name": "Glass Lead"}
+
+
+def test_library_audition_and_the_way_back(run):
+    write_file("a.syx", [made("se02", 9, name="Trial")])
+    run("--demo library add a.syx --tag new")
+    (hit,) = run("library search tag:new 'filter.cutoff>200' --demo --json").json["presets"]
+    way_back = run(f"library audition {hit['id']} --demo").err.partition("knobdeck ")[2]
+    assert run("get se02 name --demo --json").values == {"name": "Trial"}
+    run(way_back)
+    assert run("get se02 name --demo --json").values == {"name": "Deep Bass"}
+
+
+def test_send_keeps_what_it_overwrites_and_receive_saves_a_dump(run):
+    write_file("a.syx", [made("pocket-control", 9)])
+    assert run("send a.syx --demo").status == 2
+    assert run("send a.syx --out 'DIN Interface MIDI' --demo --yes").status == 0
+    assert run("history --demo --json").json["history"][0]["slot"] == 9
+    assert (
+        run("receive b.syx --device pocket-control --demo --request F00020201400260900F7").status
+        == 0
+    )
+    assert Path("b.syx").read_bytes() == Path("a.syx").read_bytes()[:58]

@@ -1,0 +1,160 @@
+import asyncio
+import errno
+import os
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from knobdeck import MODELS, FileError, Protection, Status, UsageError
+from knobdeck.backup import back_up, back_up_all, plan_restore, restore
+from knobdeck.backup_folder import read_backup
+from knobdeck.emulation.wire import Faults
+from tests.support.rig import ignore
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.glob("*.toml")}
+
+
+async def scramble(device, seed):
+    """Arbitrary bytes in every area that can be written, the unmapped ones too."""
+    random = Random(seed)
+    for area in device.model.areas:
+        if area.in_backup and area.protection is not Protection.READ_ONLY:
+            preset = await device.read(area)
+            preset.image.update({at: random.randrange(16) for at in preset.image})
+            if device.model.id == "graphite49":
+                preset.image.update({at: 0 for at in preset.image if at < 0x4000 and at % 16 == 0})
+            (await device.write(preset, area, force=True, reason=None)).raise_if_failed()
+
+
+@pytest.mark.parametrize("model", MODELS)
+async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, model):
+    device, plug = await rig.device(model)
+    await scramble(device, 1)
+    before = plug.emulator.snapshot()
+    await back_up(device, tmp_path / "b")
+    assert plug.emulator.snapshot() == before
+    assert (await back_up(device, tmp_path / "b")).changed == []
+
+    await scramble(device, 2)
+    report = await restore(device, await plan_restore(device, tmp_path / "b", force=True))
+    assert report.status is Status.VERIFIED
+    after = plug.emulator.snapshot()
+    if not device.model.working.readable:
+        del before["working"], after["working"]
+    assert after == before
+
+
+async def test_restore_writes_only_what_differs_and_keeps_it(rig, tmp_path):
+    device, _ = await rig.device("se02")
+    assert (await back_up(device, tmp_path / "b")).presets == 2 + 128 + 129 + 17 + 1
+    await device.rename(61, "Changed")
+    plan = await plan_restore(device, tmp_path / "b")
+    assert plan.lines()[0].startswith("slot 61: name Changed → ")
+    rig.forget_traffic()
+    await restore(device, plan)
+    assert {message[8:10] for message in rig.sent} == {b"\x06\x3c"}
+    assert rig.history()[-1].preset.name == "Changed"
+
+
+@pytest.mark.parametrize(("model", "slot"), [("graphite49", 2), ("minilab2", 1)])
+async def test_protected_slots_are_reported_not_failed_on(rig, tmp_path, model, slot):
+    device, plug = await rig.device(model)
+    await back_up(device, tmp_path / "b")
+    plug.emulator.memory[str(slot)][2] ^= 1
+    plan = await plan_restore(device, tmp_path / "b")
+    assert (plan.changes, plan.lines()[0]) == (
+        [],
+        f"slot {slot} differs but is protected; left alone.",
+    )
+    assert (await restore(device, plan)).status is Status.VERIFIED
+
+
+async def test_a_silent_daw_preset_is_noted(rig, tmp_path):
+    device, plug = await rig.device("graphite49")
+    ignore(plug, lambda message: message[5:7] == b"\x05\x03")
+    assert (await back_up(device, tmp_path / "b")).notes == [
+        "slot 4 (DAW preset: Cubase) gave no answer; left out."
+    ]
+
+
+async def test_an_interrupted_restore_is_simply_run_again(rig, tmp_path):
+    device, plug = await rig.device("minilab2")
+    before = plug.emulator.snapshot()
+    await back_up(device, tmp_path / "b")
+    await scramble(device, 3)
+    job = asyncio.create_task(restore(device, await plan_restore(device, tmp_path / "b")))
+    plug.received.connect(lambda message: message[6:8] == b"\x06\x04" and job.cancel())
+    await asyncio.wait([job])
+    plan = await plan_restore(device, tmp_path / "b")
+    assert 0 < len(plan.changes) < 9
+    await restore(device, plan)
+    assert plug.emulator.snapshot() == before
+
+
+async def test_a_bad_file_stops_a_restore_before_it_starts(rig, tmp_path):
+    device, _ = await rig.device("code49")
+    await back_up(device, tmp_path / "b")
+    (tmp_path / "b/slot-012.toml").write_text("format = 1\nmodel =")
+    rig.forget_traffic()
+    with pytest.raises(FileError, match=r"slot-012\.toml"):
+        await plan_restore(device, tmp_path / "b")
+    assert rig.sent == []
+
+
+async def test_another_models_backup_is_neither_restored_nor_overwritten(rig, tmp_path):
+    await back_up((await rig.device("code49"))[0], tmp_path / "b")
+    device, _ = await rig.device("se02")
+    with pytest.raises(FileError, match="for a CODE 49"):
+        await plan_restore(device, tmp_path / "b")
+    with pytest.raises(UsageError, match="backup of a CODE 49"):
+        await back_up(device, tmp_path / "b")
+
+
+async def test_one_failing_device_stops_no_other(rig, tmp_path):
+    (good, _), (bad, plug) = await rig.device("code49"), await rig.device("se02")
+    plug.wire.faults = Faults(silent=True)
+    results = await back_up_all([bad, good], tmp_path / "b")
+    assert [bool(result.error) for result in results] == [True, False]
+    assert len(contents(tmp_path / "b/code49")) == 14
+
+
+class Killed(BaseException):
+    pass
+
+
+@pytest.mark.parametrize("fails_at", range(0, 32, 3))
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space left on device"), Killed()])
+async def test_a_full_disk_or_a_kill_leaves_one_whole_backup(
+    rig, tmp_path, monkeypatch, failure, fails_at
+):
+    device, _ = await rig.device("code49")
+    folder = tmp_path / "b"
+    await back_up(device, folder)
+    (folder / "notes.txt").write_text("mine")
+    old = read_backup(folder, device.model, "")[0]
+    await scramble(device, 4)
+    new = await device.read_many([preset.area for preset in old])
+
+    calls, replace = iter(range(99)), os.replace
+
+    def failing(*arguments):
+        if next(calls) >= min(fails_at, 27):
+            raise failure
+        replace(*arguments)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "replace", failing)
+        if isinstance(failure, Killed):
+            # A killed process cleans nothing up.
+            patch.setattr("shutil.rmtree", lambda *_, **__: None)
+            patch.setattr(Path, "unlink", lambda *_, **__: None)
+        patch.setattr("knobdeck.backup.uninterrupted", lambda work: work)
+        with pytest.raises((FileError, Killed)):
+            await back_up(device, folder)
+    assert read_backup(folder, device.model, "")[0] == (old if fails_at < 14 else new)
+    await back_up(device, folder)
+    assert read_backup(folder, device.model, "")[0] == new
+    assert len(list(folder.iterdir())) == 15

@@ -1,0 +1,182 @@
+"""The backup, restore and history commands."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from knobdeck import DeviceError, KnobdeckError, Studio, UsageError
+from knobdeck import backup as backups
+from knobdeck.history import Entry
+from knobdeck.text import count
+from tui.commands import console
+from tui.commands.files import DryRun, load_into, say_comparison, say_presets
+from tui.commands.options import DeviceName, Force, Options
+from tui.commands.running import connected, offer_displaced, prepare, runs_async
+
+
+def _backup_json(backup: backups.Backup) -> dict[str, Any]:
+    return {
+        "device": backup.device.name,
+        "folder": str(backup.folder),
+        "presets": backup.presets,
+        "changed": backup.changed,
+        "notes": backup.notes,
+        "error": backup.error and str(backup.error),
+    }
+
+
+async def _everything(studio: Studio, folder: Path, options: Options) -> list[backups.Backup]:
+    devices = await studio.scan()
+    for device in devices:
+        await offer_displaced(device, options)
+    done = await backups.back_up_all(devices, folder, console.show_progress)
+    earlier = {path.parent.name for path in folder.glob("*/slot-001.toml")}
+    for name in sorted(earlier - {device.name for device in devices}):
+        console.warn(f"{name} was not found; its last backup stays.")
+    return done
+
+
+@runs_async
+async def backup(
+    places: Annotated[list[str], typer.Argument(metavar="[DEVICE] DIR")],
+    options: Options,
+    everything: Annotated[
+        bool, typer.Option("--all", help="Every device found, each in a folder with its name.")
+    ] = False,
+) -> None:
+    """Back up all that a device holds. An unchanged device gives an unchanged folder."""
+    if len(places) != (1 if everything else 2):
+        raise UsageError("Use: knobdeck backup DEVICE DIR, or: knobdeck backup --all DIR")
+    errors: list[KnobdeckError] = []
+    async with options.studio(*places[:-1]) as studio:
+        if everything:
+            done = await _everything(studio, Path(places[0]), options)
+            errors += [DeviceError(f"{each.name}: {each.error}") for each in studio.problems]
+            errors += map(DeviceError, studio.untried)
+        else:
+            done = [await backups.back_up(await prepare(studio, places[0], options), places[1])]
+    for each in done:
+        for note in each.notes:
+            console.warn(f"{each.device.name}: {note}")
+        if each.error:
+            console.warn(str(each))
+        elif not options.json:
+            console.say(str(each))
+    if options.json:
+        console.say_json({"backups": [*map(_backup_json, done)], "problems": [*map(str, errors)]})
+    for error in errors:
+        console.warn(str(error))
+    if failures := [each.error for each in done if each.error] + errors:
+        raise typer.Exit(max(failure.exit_status for failure in failures))
+    if not done:
+        raise DeviceError("No device was found, so nothing was backed up.")
+
+
+def _plan_json(plan: backups.RestorePlan) -> dict[str, Any]:
+    return {
+        "changes": [
+            {"area": change.held.area.key, "differences": [d.as_json() for d in change.differences]}
+            for change in plan.changes
+        ],
+        "protected": [change.held.area.key for change in plan.protected],
+        "unchanged": plan.unchanged,
+        "notes": plan.notes,
+    }
+
+
+@runs_async
+async def restore(
+    device: DeviceName,
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    options: Options,
+    dry_run: DryRun = False,
+    force: Force = False,
+) -> None:
+    """Show what differs from a backup, then write that. After an interruption, run it again."""
+    async with connected(device, options) as unit:
+        if not dry_run:
+            unit.check_writable(unit.model.working)
+        plan = await backups.plan_restore(unit, folder, force=force)
+        for line in plan.lines():
+            (console.warn if options.json else console.say)(line)
+        if dry_run:
+            if options.json:
+                console.say_json({"plan": _plan_json(plan)})
+            return
+        if plan.changes:
+            question = f"Write {count(len(plan.changes), 'area')} of {unit.name}?"
+            await console.confirm(question, options.yes)
+        report = await backups.restore(unit, plan)
+    if options.json:
+        console.say_json({"plan": _plan_json(plan), **report.as_json()})
+        report.raise_if_failed()
+    elif plan.changes:
+        console.say_report(report, False, "Restored")
+
+
+def _entry_json(entry: Entry) -> dict[str, Any]:
+    preset = entry.preset
+    return {
+        "id": entry.id,
+        "time": preset.info.get("time"),
+        "device": entry.device,
+        "model": preset.model.id,
+        "area": preset.area.kind,
+        "slot": preset.area.slot,
+        "name": preset.name,
+        "reason": entry.reason,
+        "file": str(entry.path),
+    }
+
+
+@runs_async
+async def history(
+    options: Options,
+    device: Annotated[str | None, typer.Argument(metavar="[DEVICE]")] = None,
+    show: Annotated[str | None, typer.Option(metavar="ID", help="Print an entry.")] = None,
+    diff: Annotated[
+        str | None, typer.Option(metavar="ID", help="Compare an entry with what is there now.")
+    ] = None,
+    restore: Annotated[str | None, typer.Option(metavar="ID", help="Put an entry back.")] = None,
+    limit: Annotated[int, typer.Option(metavar="N", min=0, help="How many; 0 for all.")] = 50,
+    force: Force = False,
+) -> None:
+    """List what was overwritten, newest first; compare it, or put it back."""
+    chosen = [entry_id for entry_id in (show, diff, restore) if entry_id is not None]
+    if len(chosen) > 1:
+        raise UsageError("Give only one of --show, --diff and --restore.")
+    studio = options.studio()
+    if not chosen:
+        entries, errors = studio.history.latest(
+            studio.config.model_of(device) if device else None, limit or None
+        )
+        for error in errors:
+            console.warn(error)
+        if options.json:
+            console.say_json({"history": [*map(_entry_json, entries)]})
+        elif not entries:
+            console.warn("Nothing has been overwritten yet.")
+        else:
+            console.say_table(
+                (
+                    e.id,
+                    e.when,
+                    e.device,
+                    e.preset.area.label,
+                    e.preset.name or "",
+                    f"before {e.reason}",
+                )
+                for e in entries
+            )
+        return
+    entry = studio.history.find(chosen[0])
+    if show is not None:
+        say_presets([entry.preset], options.json)
+        return
+    async with connected(device or entry.device, options) as unit:
+        area = unit.target(entry.preset, entry.preset.area)
+        if restore is not None:
+            await load_into(unit, [(entry.preset, area)], options, force, "putting back")
+        elif say_comparison([(entry.preset, await unit.read(area))], options.json):
+            raise typer.Exit(1)

@@ -1,0 +1,100 @@
+"""The library's commands."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from knobdeck import FileError
+from knobdeck.library.collection import Library
+from tui.commands import console
+from tui.commands.files import load_into
+from tui.commands.options import Options
+from tui.commands.running import connected, runs_async
+
+EntryId = Annotated[str, typer.Argument(metavar="ID", help="As `library search` prints it.")]
+
+
+def _library(options: Options) -> Library:
+    library = Library(options.studio().folders)
+    for error in library.sync(console.show_progress):
+        console.warn(error)
+    return library
+
+
+def add(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...")],
+    options: Options,
+    tag: Annotated[list[str] | None, typer.Option(metavar="TAG", help="Tag what is added.")] = None,
+) -> None:
+    """Add preset files, folders and zip archives."""
+    added = _library(options).add(paths, tag or (), console.show_progress)
+    for line in added.notes + added.errors:
+        console.warn(line)
+    if options.json:
+        console.say_json(asdict(added))
+    else:
+        console.say(str(added))
+    if added.errors:
+        raise typer.Exit(FileError.exit_status)
+
+
+def search(
+    options: Options,
+    terms: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[TERM]...", help="bass, model:se02, tag:live, 'filter.cutoff>200'"),
+    ] = None,
+) -> None:
+    """Search by name, model, tag and value. Every term must hold."""
+    library = _library(options)
+    hits, _ = library.search(" ".join(terms or ()))
+    if options.json:
+        found = [asdict(hit) | {"file": str(library.folder / f"{hit.id}.toml")} for hit in hits]
+        console.say_json({"presets": found})
+    elif hits:
+        console.say_table(
+            (hit.id, hit.model, hit.name, " ".join(hit.tags), "duplicate" * bool(hit.duplicates))
+            for hit in hits
+        )
+    else:
+        console.warn("Nothing matches.")
+
+
+def tag(
+    entry: EntryId,
+    options: Options,
+    tags: Annotated[list[str] | None, typer.Argument(metavar="[TAG]...")] = None,
+) -> None:
+    """Replace an entry's tags."""
+    _library(options).set_tags(entry, tags or ())
+
+
+@runs_async
+async def remove(entry: EntryId, options: Options) -> None:
+    """Move an entry from the library to the history."""
+    library = _library(options)
+    preset = library.preset(entry)
+    await console.confirm(f"Remove {preset.name or entry} from the library?", options.yes)
+    options.studio().history.keep(preset, preset.model.id, "removal from the library")
+    library.remove(entry)
+
+
+@runs_async
+async def audition(
+    entry: EntryId,
+    options: Options,
+    device: Annotated[str | None, typer.Argument(metavar="[DEVICE]")] = None,
+) -> None:
+    """Load an entry into the working preset, and say how to go back."""
+    preset, history = _library(options).preset(entry), options.studio().history
+    earlier = history.paths(preset.model)[:1]
+    async with connected(device or preset.model.id, options) as unit:
+        target = unit.target(preset, unit.model.working)
+        await load_into(unit, [(preset, target)], options, False, "audition")
+    for kept in history.latest(preset.model, 1)[0]:
+        if kept.path not in earlier:
+            console.warn(
+                f"To go back: knobdeck history --restore {kept.id}{' --demo' * options.demo}"
+            )
