@@ -25,6 +25,10 @@ class DeviceError(KnobdeckError):
 class NoReplyError(DeviceError):
     """A request went unanswered."""
 
+    def __init__(self, message: str, only_echo: bool = False) -> None:
+        super().__init__(message)
+        self.only_echo = only_echo
+
 
 class VerifyError(KnobdeckError):
     """The device does not hold what was written."""

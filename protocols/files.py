@@ -28,6 +28,8 @@ class Meaning:
     dump: Dump | None = None
     settle: float = 0.0
     """The pause that the device needs after it."""
+    text: str = ""
+    """For the monitor, where there is no content to show."""
 
 
 def _harmless(message: bytes) -> bytes:

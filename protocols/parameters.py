@@ -79,6 +79,8 @@ class Parameter:
     confidence: Confidence = Confidence.REPORTED
     when: When | None = None
     default: Value | None = None
+    cc: int | None = None
+    """The controller that a synth sends and obeys for it."""
 
     @property
     def label(self) -> str:

@@ -21,6 +21,10 @@ settings.load_profile("seeded")
 
 _NEEDS = {
     "jack": (lambda: shutil.which("jackd"), "jackd is not installed (Debian: jackd2)"),
+    "alsa-vm": (
+        lambda: "alsa-vm" in os.environ.get("KNOBDECK_REQUIRE", ""),
+        "the ALSA virtual machine installs QEMU as root; KNOBDECK_REQUIRE=alsa-vm allows it",
+    ),
     "samples": (
         lambda: Path(os.environ.get("KNOBDECK_SAMPLES", "/nowhere"), "se02").is_dir(),
         "KNOBDECK_SAMPLES does not name a folder of real files",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 ANYWHERE = "Anywhere"
 SIDEBAR, TABLE, SLOTS, WELCOME = "Sidebar", "Parameters", "Slots", "Start"
-LIBRARY, HISTORY = "Library", "History"
+LIBRARY, HISTORY, MONITOR = "Library", "History", "Monitor"
 EDITOR = (TABLE, SLOTS)
 LISTS = (LIBRARY, HISTORY)
 
@@ -43,7 +43,10 @@ ACTIONS = (
     _action("add_files", "i", "Add a file, a folder or a zip archive", LIBRARY, footer="add"),
     _action("put_back", "enter", "Put it back where it was", HISTORY, footer="put back"),
     _action("compare_now", "x", "Compare it with what is there now", HISTORY, footer="compare"),
-    _action("filter", "/", "Filter by name or value", *EDITOR, *LISTS, footer="filter"),
+    _action("pause", "space p", "Pause, or go on", MONITOR, footer="pause"),
+    _action("save_traffic", "w", "Save what is listed", MONITOR, footer="save"),
+    _action("clear_traffic", "X", "Clear the list", MONITOR, footer="clear"),
+    _action("filter", "/", "Filter by name or value", *EDITOR, *LISTS, MONITOR, footer="filter"),
     _action("keep_audition", "K", "Keep the auditioned preset playing", LIBRARY, footer="keep"),
     _action("tag", "t", "Change its tags", LIBRARY, footer="tags"),
     _action("send_entry", "s", "Send it to a device's slot", LIBRARY, footer="send"),

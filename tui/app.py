@@ -65,6 +65,7 @@ class KnobdeckApp(App[None], inherit_bindings=False):
             await self.main.finish()
 
     def interrupt(self) -> None:
+        """End without asking. Unsaved edits are offered at the next start."""
         self.interrupted = True
         self.exit()
 
@@ -90,7 +91,7 @@ class KnobdeckApp(App[None], inherit_bindings=False):
         focused = screen.focused
         typed = event.character if event.is_printable and event.key != "space" else None
         if event.key == "ctrl+c":
-            self.main.interrupt()
+            self.interrupt()
         elif isinstance(focused, Input) and event.is_printable:
             focused.replace(event.character or "", *focused.selection)
         elif screen is self.main and self.main.press(typed or event.key):

@@ -44,7 +44,7 @@ class Locator:
         by_hand = await self._connect_configured(model, among)
         skipped = (
             without(self.ports, among),
-            self._barred(),
+            self.barred(),
             by_hand,
             self._roster.ports_of(model),
         )
@@ -53,7 +53,8 @@ class Locator:
             result = await self._probe(model, named)
             silent = NoReplyError(
                 f"{model.name} does not answer on {named.outputs[0]!r}. "
-                "Replug it, or give its ports by hand (--in and --out)."
+                "Replug it, or give its ports by hand (--in and --out).",
+                only_echo=bool(result.echoing),
             )
             error = next(iter(result.refused), None if result.found else silent)
             self._note(model.id, model, named, error)
@@ -85,7 +86,7 @@ class Locator:
         if str(old.error if old else None) != str(error):
             self._roster.changed.emit(None)
 
-    def _barred(self) -> PortList:
+    def barred(self) -> PortList:
         def barred(names: Sequence[str]) -> tuple[str, ...]:
             return tuple(n for n in names if any(has_part(n, p) for p in self.config.no_probe))
 

@@ -61,9 +61,12 @@ class Studio:
         return self._locator.problems
 
     @property
-    def untried(self) -> list[str]:
+    def untried(self) -> list[KnobdeckError]:
         """Why some sockets, which may lead to a device, could not be probed."""
-        return sorted({str(refusal) for refusal in self._locator.refusals.values()})
+        return list({str(each): each for each in self._locator.refusals.values()}.values())
+
+    def probeable(self, ports: PortList) -> PortList:
+        return without(ports, self._locator.barred())
 
     async def __aenter__(self) -> "Studio":
         return self

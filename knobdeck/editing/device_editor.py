@@ -68,6 +68,27 @@ class DeviceEditor(Editor):
         working = self._documents.get(self.model.working)
         return working.changes if working else 0
 
+    @property
+    def name(self) -> str:
+        return self.device.name
+
+    def drafts(self) -> dict[Document, Preset]:
+        drafts = {}
+        for document in self.documents:
+            changed = {at for where in document.unsent for at in where.addresses}
+            if document is not self.settings and not self._is_trial(document):
+                changed |= differing(document.image, document.stored)
+            # Whole values, so that none is made of an old half and a new one.
+            fields = (p.field for p in document.area.layout if changed and p.field.size > 1)
+            changed = changed.union(
+                *(f.addresses for f in fields if changed.intersection(f.addresses))
+            )
+            if changed:
+                drafts[document] = Preset(
+                    self.model, document.area, {at: document.image[at] for at in sorted(changed)}
+                )
+        return drafts
+
     def unsaved(self) -> list[str]:
         lines = []
         for document in self.documents:

@@ -56,6 +56,15 @@ class Editor(ABC):
     def as_preset(self, document: Document) -> Preset:
         """As it is shown."""
 
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """The device's name, or the file's path."""
+
+    @abstractmethod
+    def drafts(self) -> dict[Document, Preset]:
+        """What would have to be laid over each document to get its unsaved edits back."""
+
     @abstractmethod
     def unsaved(self) -> list[str]:
         """A line for each thing that quitting would leave unsaved."""

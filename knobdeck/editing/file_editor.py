@@ -77,6 +77,34 @@ class FileEditor(Editor):
     def changes(self) -> int:
         return sum(document.changes or document.has_grown for document in self._documents)
 
+    @property
+    def name(self) -> str:
+        return str(self.path.absolute()) if self.path else ""
+
+    @classmethod
+    def unsaved_copy(cls, preset: Preset) -> "FileEditor":
+        editor = cls([replace(preset, info={})], preset.model, None)
+        editor.documents[0].has_grown = True
+        return editor
+
+    def drafts(self) -> dict[Document, Preset]:
+        return {
+            document: replace(
+                self.as_preset(document), info={"file": self.name, "position": str(index)}
+            )
+            for document, index in self._documents.items()
+            if document.changes or document.has_grown
+        }
+
+    def take_up(self, draft: Preset) -> bool:
+        """False if the file no longer has a place for it."""
+        for document, index in self._documents.items():
+            if str(index) == draft.info.get("position") and self._presets[index].area is draft.area:
+                self.preset = self.preset if document is self.settings else document
+                self.lay_over(draft)
+                return True
+        return False
+
     def unsaved(self) -> list[str]:
         return [f"{self.title}: {count(self.changes, 'change')} not saved"] if self.changes else []
 

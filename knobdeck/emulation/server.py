@@ -1,53 +1,87 @@
 """Puts emulators on real ports, for other programs to talk to."""
 
-from collections.abc import AsyncIterator, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager, suppress
+import asyncio
+from collections.abc import Callable, Sequence
+from contextlib import AsyncExitStack, suppress
 from copy import deepcopy
 
 from knobdeck.emulation.wire import Faults, Wire
 from knobdeck.midi.backend import Output
+from knobdeck.midi.names import resolve
 from knobdeck.midi.system import SystemBackend
 from protocols.errors import DeviceError
 from protocols.model import Model
 
+_POLL_SECONDS = 0.5
 
-def _wire(model: Model, faults: Faults, outputs: list[Output]) -> Wire:
-    pending = bytearray()
 
-    def send(fragment: bytes) -> None:
-        # RtMidi takes whole messages only.
-        if len(fragment) == 1 and fragment[0] >= 0xF8:
-            message = fragment
-        else:
-            pending.extend(byte for byte in fragment if byte < 0xF8)
-            if pending[:1] == b"\xf0" and pending[-1] != 0xF7:
+class _Served:
+    def __init__(self, backend: SystemBackend, model: Model, faults: Faults) -> None:
+        self.wire = Wire(model.emulator(), self._send, deepcopy(faults))
+        self._backend = backend
+        self._output: Output | None = None
+        self._pending = bytearray()
+
+    def _send(self, fragment: bytes) -> None:
+        # RtMidi takes whole messages only, so what the faults split is joined again.
+        if len(fragment) > 1 or fragment[0] < 0xF8:
+            self._pending += bytes(byte for byte in fragment if byte < 0xF8)
+            if self._pending[0] == 0xF0 and self._pending[-1] != 0xF7:
                 return
-            message = bytes(pending)
-            pending.clear()
-        for output in outputs:
+            fragment, self._pending = bytes(self._pending), bytearray()
+        if self._output:
             with suppress(DeviceError):
-                output.send(message)
+                self._output.send(fragment)
 
-    return Wire(model.emulator(), send, deepcopy(faults))
+    async def open(self, stack: AsyncExitStack, request: str, reply: str, client: str = "") -> None:
+        """With a `client` name the ports are made; without, they must exist."""
+        self._output = await self._backend.open_output(reply, client)
+        stack.push_async_callback(self._output.close)
+        stack.callback(self.wire.cut)
+        listener = await self._backend.open_input(request, self.wire.receive, client)
+        stack.push_async_callback(listener.close)
 
 
-@asynccontextmanager
 async def serve(
-    models: Sequence[Model], api: str | None = None, faults: Faults | None = None
-) -> AsyncIterator[list[str]]:
-    """Gives a line about each emulator once all of them are listening."""
-    backend, lines = SystemBackend(api), []
+    backend: SystemBackend,
+    models: Sequence[Model],
+    faults: Faults,
+    ready: Callable[[list[str]], None],
+) -> None:
+    """On virtual ports, until cancelled."""
     async with AsyncExitStack() as stack:
-        stack.push_async_callback(backend.close)
+        lines = []
         for model in models:
-            outputs: list[Output] = []
-            wire = _wire(model, faults or Faults(), outputs)
-            ports = wire.emulator.ports
-            request, reply = ports.outputs[ports.request], ports.inputs[ports.reply]
-            outputs.append(await backend.open_output(reply, ports.client))
-            stack.push_async_callback(outputs[0].close)
-            stack.callback(wire.cut)
-            listener = await backend.open_input(request, wire.receive, ports.client)
-            stack.push_async_callback(listener.close)
+            served = _Served(backend, model, faults)
+            ports = served.wire.emulator.ports
+            request = ports.outputs[ports.request]
+            await served.open(stack, request, ports.inputs[ports.reply], ports.client)
             lines.append(f"{model.id} on {request}")
-        yield lines
+        ready(lines)
+        await asyncio.Event().wait()
+
+
+async def attach(
+    backend: SystemBackend,
+    model: Model,
+    faults: Faults,
+    ready: Callable[[list[str]], None],
+    wanted: tuple[str, str],
+) -> None:
+    """As the far end of an existing input and output. It keeps its memory while they are away."""
+    served, has_run = _Served(backend, model, faults), False
+    while True:
+        try:
+            ports = await backend.list_ports()
+            request = resolve(wanted[0], ports.inputs, "input", backend.name)
+            reply = resolve(wanted[1], ports.outputs, "output", backend.name)
+            async with AsyncExitStack() as stack:
+                await served.open(stack, request, reply)
+                has_run = True
+                ready([f"{model.id} on {request}"])
+                while request in (await backend.list_ports()).inputs:
+                    await asyncio.sleep(_POLL_SECONDS)
+        except DeviceError:
+            if not has_run:
+                raise
+            await asyncio.sleep(_POLL_SECONDS)

@@ -1,6 +1,7 @@
 """The cable between a host and an emulator: its timing, and faults that can be switched on."""
 
 import asyncio
+import re
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -9,9 +10,12 @@ from random import Random
 from knobdeck.midi.backend import Deliver
 from knobdeck.midi.stream import MessageStream
 from protocols.emulator import Emulator
+from protocols.errors import UsageError
 
 CLOCK = b"\xf8"
 _CLOCK_SECONDS = 60 / 120 / 24
+_CHANCES = ("lost", "late", "doubled", "split", "corrupted", "ignored_writes")
+_SWITCHES = ("echo", "clock", "silent")
 
 
 @dataclass
@@ -29,6 +33,21 @@ class Faults:
     silent: bool = False
     late_seconds: float = 1.2
     random: Random = field(default_factory=lambda: Random(0))
+
+    @classmethod
+    def parse(cls, words: Iterable[str], seed: int = 0) -> "Faults":
+        """From words such as "lost=0.1" and "echo"."""
+        faults = cls(random=Random(seed))
+        for word in words:
+            name, _, chance = word.replace("-", "_").partition("=")
+            if name in _SWITCHES and not chance:
+                setattr(faults, name, True)
+            elif name in _CHANCES and re.fullmatch(r"0?\.[0-9]+|0|1(\.0*)?", chance):
+                setattr(faults, name, float(chance))
+            else:
+                chances = ", ".join(f"{name}=0.1" for name in _CHANCES).replace("_", "-")
+                raise UsageError(f"{word!r} is no fault. Use: {chances}, {', '.join(_SWITCHES)}.")
+        return faults
 
     def strikes(self, chance: float) -> bool:
         return chance > 0 and self.random.random() < chance

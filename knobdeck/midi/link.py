@@ -200,4 +200,7 @@ class PortLink:
             seen = "Only our own request came back: the port is a loopback, or thru is on."
         else:
             seen = "Nothing arrived; check its power and cables."
-        return NoReplyError(f"{self._name} does not answer on {self._source.name!r}. {seen}")
+        return NoReplyError(
+            f"{self._name} does not answer on {self._source.name!r}. {seen}",
+            only_echo=exchange.echoed and not exchange.messages,
+        )

@@ -1,12 +1,12 @@
 """The machine's own MIDI system, through python-rtmidi, which is imported only when needed."""
 
 import asyncio
-import os
-import sys
+import gc
 import time
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from knobdeck.midi import diagnosis
@@ -16,34 +16,14 @@ from protocols.errors import DeviceError, UsageError
 
 T = TypeVar("T")
 CLIENT = "knobdeck"
+_MOST_WAITING = 10_000
+_CALLBACK_SECONDS = 0.01
 _API_CONSTANTS = {
     "alsa": "API_LINUX_ALSA",
     "coremidi": "API_MACOSX_CORE",
     "winmm": "API_WINDOWS_MM",
     "jack": "API_UNIX_JACK",
 }
-
-
-@contextmanager
-def native_stderr_hidden() -> Iterator[None]:
-    """ALSA and JACK print straight to descriptor 2. Python's stderr moves to a copy of it."""
-    originals = sys.stderr, sys.__stderr__
-    sys.stderr.flush()
-    with (
-        open(os.dup(2), "w", 1, sys.stderr.encoding, "backslashreplace") as terminal,  # noqa: PTH123
-        open(os.devnull, "wb") as nowhere,  # noqa: PTH123
-    ):
-        os.dup2(nowhere.fileno(), 2)
-        # Textual draws on sys.__stderr__.
-        sys.__stderr__ = terminal  # type: ignore[misc]
-        sys.stderr = terminal if originals[0] is originals[1] else originals[0]
-        try:
-            yield
-        finally:
-            os.dup2(terminal.fileno(), 2)
-            sys.stderr, sys.__stderr__ = originals  # type: ignore[misc]
-            with suppress(OSError):
-                terminal.close()
 
 
 class _Port:
@@ -66,10 +46,12 @@ class _Port:
 
 def _release(handle: Any) -> None:
     if hasattr(handle, "cancel_callback"):
-        handle.ignore_types(sysex=True, timing=True, active_sense=True)
+        # python-rtmidi frees the callback even if its reader thread is about to call it.
+        still_needed = gc.get_referents(handle)
         handle.cancel_callback()
-        # Closing joins the reader thread with the GIL held; let a callback in flight end first.
-        time.sleep(0.005)
+        # Closing joins that thread with the GIL held; let a callback in flight end first.
+        time.sleep(_CALLBACK_SECONDS)
+        del still_needed
     with suppress(Exception):
         handle.close_port()
     # Left to the garbage collector, ALSA clients pile up until none can be made.
@@ -95,9 +77,23 @@ class SystemBackend:
     async def open_input(self, port: str, deliver: Deliver, virtual_client: str = "") -> _Port:
         loop = asyncio.get_running_loop()
 
+        # Bounded, so that a flood which outruns the loop cannot fill the memory.
+        waiting: deque[bytes] = deque(maxlen=_MOST_WAITING)
+        is_due = False
+
+        def hand_over() -> None:
+            nonlocal is_due
+            is_due = False
+            for _ in range(len(waiting)):
+                deliver(waiting.popleft())
+
         def forward(event: tuple[list[int], float], _: object) -> None:
-            with suppress(RuntimeError):
-                loop.call_soon_threadsafe(deliver, bytes(event[0]))
+            nonlocal is_due
+            waiting.append(bytes(event[0]))
+            if not is_due:
+                is_due = True
+                with suppress(RuntimeError):
+                    loop.call_soon_threadsafe(hand_over)
 
         def prepare(handle: Any) -> None:
             handle.ignore_types(sysex=False, timing=True, active_sense=True)

@@ -7,6 +7,7 @@ import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from protocols.areas import Area
 from protocols.arturia import frames
@@ -32,6 +33,13 @@ class ArturiaFiles:
     """The vendor's name for the model."""
     preset: Layout
     settings: Layout
+
+    @cached_property
+    def _names(self) -> dict[int, str]:
+        everything = (*self.preset, *self.settings)
+        return {
+            p.field.address: f"{p.row} {p.column}".lower() if p.when else p.id for p in everything
+        }
 
     def sysex(self) -> SysexCodec:
         return SysexCodec(self._decode, self._encode)
@@ -67,10 +75,14 @@ class ArturiaFiles:
                 raise FileError("an Arturia message is too short to hold its value")
             case [frames.STORE, memory]:
                 return Meaning(Dump("slot", memory), STORE_SECONDS)
-            case [frames.RECALL, _]:
-                return Meaning(settle=RECALL_SECONDS)
-            case [frames.QUERY, _, _, _]:
-                return Meaning()
+            case [frames.RECALL, memory]:
+                return Meaning(settle=RECALL_SECONDS, text=f"recall slot {memory}")
+            case [frames.SELECTED, index]:
+                return Meaning(text=f"the panel selected slot {index + 1}")
+            case [frames.QUERY, _, param, item]:
+                return Meaning(
+                    text=f"read {self._names.get(frames.address(item, param), 'a value')}"
+                )
         return None
 
     def _encode(self, area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:

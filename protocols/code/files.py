@@ -49,14 +49,22 @@ def _decode(frames: f.Frames, message: bytes) -> Meaning | None:
             if (dump := frames.preset_in(message, command)) is None:
                 raise FileError(f"a CODE dump of {len(message)} bytes is not as long as it says")
             return _in_preset(dump[0], f.dump_image(dump[1]), RAM_SECONDS)
-        case [f.WRITE_VALUE, _, _, preset, high, low, 0, value] if high * 128 + low in _OFFSETS:
+        case [f.WRITE_VALUE | f.VALUE, _, _, preset, high, low, 0, value] if (
+            high * 128 + low in _OFFSETS
+        ):
             return _in_preset(preset, {_OFFSETS[high * 128 + low]: value}, 0.0)
         case [f.WRITE_GLOBAL | f.GLOBAL as command, *_]:
             image = frames.global_in(message, command)
             known = image and image.keys() <= GLOBALS.addresses
             return Meaning(Dump("globals", None, image), RAM_SECONDS) if known else None
-        case [f.HANDSHAKE | f.READ_PRESET | f.READ_VALUE | f.READ_GLOBAL, *_]:
-            return Meaning()
+        case [f.HANDSHAKE, *_, key]:
+            return Meaning(text="unlock" if key else "lock")
+        case [f.READ_PRESET, preset]:
+            return Meaning(text=f"read slot {preset}" if preset else "read the working preset")
+        case [f.READ_VALUE, *_, high, low]:
+            return Meaning(text=f"read address {high * 128 + low}")
+        case [f.READ_GLOBAL, *_, setting]:
+            return Meaning(text=f"read global.setting{setting}")
     return None
 
 

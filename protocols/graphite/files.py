@@ -24,8 +24,11 @@ def _request(body: list[int]) -> Meaning:
             image = {REGISTERS + register: value} if register in KEPT_REGISTERS else {}
         case [frames.SAVE, index, 0]:
             return Meaning(Dump("slot", index + 1), SAVE_SECONDS)
-        case [frames.READ, _] | [frames.READ, _, 0]:
-            return Meaning()
+        case [frames.READ, index] | [frames.READ, index, 0]:
+            is_current = index == frames.CURRENT_PRESET
+            return Meaning(
+                text=f"read {'the working preset' if is_current else f'slot {index + 1}'}"
+            )
         case _:
             raise FileError("this Graphite message has an unknown command or the wrong length")
     return Meaning(Dump("working", None, image))

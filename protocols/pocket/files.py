@@ -19,7 +19,10 @@ def _decode(message: bytes) -> Meaning | None:
         return Meaning(Dump("slot", message[7], frames.content(message)))
     if message[6] == frames.SETTINGS:
         return Meaning(Dump("globals", None, frames.content(message)), STORE_SECONDS)
-    return Meaning(settle=STORE_SECONDS if message[6] == frames.STORE else 0.0)
+    if message[6] == frames.STORE:
+        return Meaning(settle=STORE_SECONDS, text=f"store in slot {message[7]}")
+    asked = {frames.ASK_DUMP: f"read slot {message[7]}", frames.ASK_SETTINGS: "read the globals"}
+    return Meaning(text=asked.get(message[6], ""))
 
 
 def _encode(area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:

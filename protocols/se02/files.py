@@ -18,6 +18,8 @@ _EDIT_BUFFER = frames.FIRST_DIGITS["working"] * frames.BLOCK
 
 
 def _decode(message: bytes) -> Meaning | None:
+    if frames.is_data(message, frames.RQ1):
+        return Meaning(text=f"read {message[8:12].hex(' ').upper()}")
     if not frames.is_data(message):
         return None
     if (frame := frames.decode(message)) is None:

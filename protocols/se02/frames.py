@@ -57,8 +57,8 @@ def data_set(device_id: int, address: int, data: bytes) -> bytes:
     return _frame(device_id, DT1, digits(address) + data)
 
 
-def is_data(message: bytes) -> bool:
-    return message[:2] == b"\xf0\x41" and message[3:8] == _MODEL + bytes([DT1])
+def is_data(message: bytes, command: int = DT1) -> bool:
+    return message[:2] == b"\xf0\x41" and message[3:8] == _MODEL + bytes([command])
 
 
 def decode(message: bytes) -> Data | None:

@@ -188,7 +188,7 @@ CELLS = tuple(
             name, scale, Field(2 * cell, size=2, bits=4), tab, label, help=f"{text} CC {cc}.",
             # Positions are captured, but their names were read off a picture of the panel.
             confidence=Confidence.INFERRED if scale.labels else Confidence.CAPTURED,
-            default=default,
+            default=default, cc=cc,
         ),
         scale, cc, prm_key,
     )

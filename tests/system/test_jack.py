@@ -2,11 +2,12 @@
 
 import json
 import signal
+import sys
 
 import pytest
 
 from knobdeck.emulation.demo import DEMO_MODELS
-from tests.support.processes import knobdeck
+from tests.support.processes import KNOBDECK, knobdeck
 
 pytestmark = [pytest.mark.needs("jack"), pytest.mark.xdist_group("jack")]
 
@@ -33,3 +34,37 @@ def test_a_second_process_finds_sets_and_reads_back_every_device(emulate):
         assert json.loads(read.stdout)["presets"][0]["values"] == {name: value}
     emulators.send_signal(signal.SIGINT)
     assert emulators.wait(20) == 130
+
+
+def test_a_second_knobdeck_is_told_who_holds_the_device(emulate, spawn):
+    emulate("se02")
+    holder = spawn(*KNOBDECK, "monitor", "se02", "--api", "jack")
+    assert any("read 08" in line for line in holder.stdout)
+    refused = knobdeck("get", "se02", "name", "--api", "jack")
+    assert refused.returncode == 3
+    assert f"process {holder.pid}: knobdeck monitor se02" in refused.stderr
+    holder.send_signal(signal.SIGHUP)
+    assert holder.wait(20) == 130
+    assert knobdeck("get", "se02", "name", "--api", "jack").returncode == 0
+
+
+def test_closing_under_heavy_traffic_neither_hangs_nor_crashes(emulate, spawn):
+    emulate("se02")
+    flood = (
+        "import rtmidi, time\n"
+        "out = rtmidi.MidiOut(rtmidi.API_UNIX_JACK, 'flood'); out.open_virtual_port('out')\n"
+        "print(flush=True)\n"
+        "while True: [out.send_message([0xB0, 1, n]) for n in range(8)]; time.sleep(0.002)"
+    )
+    spawn(sys.executable, "-c", flood).stdout.readline()
+    for _ in range(4):
+        monitor = spawn(*KNOBDECK, "monitor", "--api", "jack")
+        assert "CC 1" in monitor.stdout.readline()
+        monitor.terminate()
+        monitor.communicate(timeout=30)
+        assert monitor.returncode == 130
+
+
+def test_faults_are_switched_on_from_the_command_line(emulate):
+    emulate("minilab2", "--fault", "ignored-writes=1", "--fault", "echo", "--fault", "clock")
+    assert knobdeck("set", "minilab2", "pad1.note=1", "--api", "jack").returncode == 4

@@ -53,7 +53,7 @@ async def backup(
         if everything:
             done = await _everything(studio, Path(places[0]), options)
             errors += [DeviceError(f"{each.name}: {each.error}") for each in studio.problems]
-            errors += map(DeviceError, studio.untried)
+            errors += studio.untried
         else:
             done = [await backups.back_up(await prepare(studio, places[0], options), places[1])]
     for each in done:

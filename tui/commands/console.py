@@ -7,6 +7,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from knobdeck import Parameter, Report, Status, UsageError
@@ -23,7 +24,9 @@ def say(line: str = "") -> None:
 
 def warn(line: str) -> None:
     _progress.clear()
-    print(printable(line), file=sys.stderr)
+    # The terminal may have gone, and a transfer must still end in order.
+    with suppress(OSError):
+        print(printable(line), file=sys.stderr)
 
 
 def say_json(document: Any) -> None:

@@ -55,8 +55,8 @@ async def devices(options: Options) -> None:
         console.say_table(([name] for name in names or ["none"]), indent="  ")
     for problem in studio.problems:
         console.warn(f"{problem.name}: {problem.error}")
-    for line in studio.untried:
-        console.warn(line)
+    for refusal in studio.untried:
+        console.warn(str(refusal))
 
 
 def _parameter_json(parameter: Parameter) -> dict[str, Any]:

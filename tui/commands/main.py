@@ -4,7 +4,6 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from importlib import import_module
 from typing import Annotated
 
@@ -41,6 +40,8 @@ COMMANDS = {
     "library remove": "library:remove",
     "send": "raw:send",
     "receive": "raw:receive",
+    "monitor": "diagnosis:monitor",
+    "doctor": "diagnosis:doctor",
     "emulate": "emulate:emulate",
 }
 _FIRST_WORDS = {command.split()[0] for command in COMMANDS}
@@ -107,8 +108,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     try:
         build(None if completing else words[0])(words, prog_name="knobdeck")
     except KnobdeckError as error:
-        with suppress(OSError):
-            console.warn(f"knobdeck: {error}")
+        console.warn(f"knobdeck: {error}")
         sys.exit(error.exit_status)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from knobdeck import MODELS, Device, Studio, open_studio
+from tui.commands import console
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Options:
     read_only: Annotated[bool, typer.Option("--read-only", help="Change no device.")] = False
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask first.")] = False
     json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False
+    trace: Annotated[bool, typer.Option("--trace", help="Print MIDI traffic to stderr.")] = False
 
     def studio(self, *devices: str) -> Studio:
         """The demo gains any model that is asked for by name."""
@@ -35,7 +37,12 @@ class Options:
 
             named = [name.lower() for name in devices if name.lower() in MODELS]
             demo = list(dict.fromkeys([*DEMO_MODELS, *named]))
-        return open_studio(demo=demo, api=self.api, read_only=self.read_only)
+        studio = open_studio(demo=demo, api=self.api, read_only=self.read_only)
+        if self.trace:
+            from knobdeck.diagnostics.monitor import Monitor
+
+            Monitor(studio).seen.connect(lambda line: console.warn(line.written()))
+        return studio
 
     async def connect(self, studio: Studio, device: str) -> Device:
         return await studio.connect(device, input=self.input, output=self.output)

@@ -8,9 +8,9 @@ from functools import wraps
 from typing import Any, ParamSpec
 
 from knobdeck import Device, Studio
-from knobdeck.midi.system import native_stderr_hidden
 from tui.commands import console
 from tui.commands.options import Options
+from tui.commands.terminal import native_stderr_hidden
 
 P = ParamSpec("P")
 

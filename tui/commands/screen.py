@@ -29,6 +29,8 @@ async def open_screen(
         read_file(file, salvage=True)
     if not (console.has_terminal() and sys.stdout.isatty()):
         raise UsageError("The screen needs a terminal (ssh -t). For commands: knobdeck --help")
+    if options.trace:
+        raise UsageError("--trace is for commands; the screen has the Monitor.")
     by_hand = options.input is not None or options.output is not None
     if by_hand and device is None:
         raise UsageError("Say which device is on these ports: --device MODEL.")

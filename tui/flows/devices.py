@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.text import count
 from tui.dialogs.picker import Picker
-from tui.dialogs.reader import Confirm
+from tui.flows import recovery
 from tui.flows.choosing import pick_model, pick_port
 from tui.flows.registry import device_editor, flow
 from tui.screens.editor import SLOTS_TAB
@@ -21,18 +21,9 @@ async def load(ui: MainScreen) -> None:
     """Runs when a device comes on show, or comes back, or its panel replaced the preset."""
     if not isinstance(editor := ui.current, DeviceEditor):
         return
-    device = editor.device
-    for entry in [] if device.read_only else device.displaced()[:1]:
-        lines = [
-            f"knobdeck was cut off while it had borrowed the working preset of {entry.device} "
-            f"({entry.when}). That preset is safe on disk."
-        ]
-        question = Confirm("Put the working preset back?", lines, "put back", "keep in the history")
-        if agreed := await question.ask(ui.app):
-            await device.put_back(entry)
-        elif agreed is not None:
-            ui.studio.recovery.dismiss(entry)
+    await recovery.offer_displaced(ui, editor)
     await editor.load()
+    await recovery.offer_device_drafts(ui, editor)
     if unsent := sum(len(document.unsent) for document in editor.documents) * editor.was_away:
         key = ui.keymap.key("reload")
         ui.tell(

@@ -89,7 +89,7 @@ async def close_file(ui: MainScreen) -> None:
     if not editor.changes or await Confirm("Close without saving?", editor.unsaved(), "close").ask(
         ui.app
     ):
-        ui.places.files.remove(editor)
+        ui.places.close_file(editor)
         ui.redraw()
 
 

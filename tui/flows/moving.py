@@ -115,13 +115,5 @@ async def help(ui: MainScreen) -> None:
 async def quit(ui: MainScreen) -> None:
     unsaved = [line for editor in ui.places.editors for line in editor.unsaved()]
     if not unsaved or await Confirm("Quit without storing?", unsaved, "quit", "stay").ask(ui.app):
-        ui.app.exit()
-
-
-@flow
-async def interrupt(ui: MainScreen) -> None:
-    """Ctrl-C asks like q does. A second one does not wait for the answer."""
-    if ui.app.screen is ui:
-        await quit(ui)
-    else:
+        ui.places.abandons_edits = True
         ui.app.exit()

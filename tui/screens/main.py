@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections.abc import Hashable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 
 from knobdeck import KnobdeckError, Studio
+from knobdeck.diagnostics.monitor import listen_everywhere
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
 from knobdeck.signals import OnProgress, Progress
@@ -21,6 +22,7 @@ from tui.actions import SIDEBAR, TABLE, Keymap
 from tui.screens.editor import EditorPane
 from tui.screens.jobs import Jobs
 from tui.screens.lists import HistoryPane, LibraryPane
+from tui.screens.monitor import MonitorPane
 from tui.screens.pane import Cursor, Pane
 from tui.screens.places import Places
 from tui.screens.welcome import Welcome
@@ -59,9 +61,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._welcome = Welcome(self.update_bars, self.run, studio, self.keymap)
         self.library_pane = LibraryPane(self.update_bars, self.run, studio, self.keymap)
         self.history_pane = HistoryPane(self.update_bars, self.run, studio)
+        self.monitor_pane = MonitorPane(self.update_bars, self.run, studio, self.keymap)
         self._fixed_panes: dict[str, Hashable] = {
             "Library": self.library_pane,
             "History": self.history_pane,
+            "Monitor": self.monitor_pane,
         }
         self._progress: dict[Hashable, Progress] = {}
         self._first_file = file
@@ -74,7 +78,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._last_key, self._gestures = ("", 0.0), 0
 
     def compose(self) -> ComposeResult:
-        others = (self.editor_pane, self.library_pane, self.history_pane)
+        others = (self.editor_pane, self.library_pane, self.history_pane, self.monitor_pane)
         for pane in others:
             pane.display = False
         yield self._title_bar
@@ -87,7 +91,10 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.set_focus(self.pane.body)
         self.studio.changed.connect(lambda _: self.redraw_soon())
         self.jobs.start(self.studio.watch, owner=self.studio)
+        self.jobs.start(partial(listen_everywhere, self.studio), owner=self.studio)
+        self.jobs.start(self.places.keep_drafts, owner=self.studio)
         self.redraw()
+        self.jobs.start(partial(flows.recovery.offer_file_drafts, self), owner=self.studio)
         if self._first_file:
             self.jobs.start(partial(flows.files.open_path, self, self._first_file))
         self.ready.set()
@@ -96,10 +103,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         """Runs after the terminal is restored."""
         self._ending = True
         await self.jobs.finish()
-        for editor in self.places.devices:
-            await editor.finish()
-            with suppress(KnobdeckError):
-                await editor.end_audition()
+        await self.places.close()
 
     @property
     def editor(self) -> Editor:
@@ -138,9 +142,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def run(self, name: str) -> None:
         self.jobs.start(partial(flows.HANDLERS[name], self), self.current)
-
-    def interrupt(self) -> None:
-        self.run("interrupt")
 
     def tell(self, news: str | KnobdeckError) -> None:
         """Shown in place of the help until the next key."""

@@ -1,18 +1,27 @@
 """Everything that the sidebar lists: devices, open files and the fixed panes."""
 
+import asyncio
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 
-from knobdeck import Device, Model, Studio
+from knobdeck import Device, KnobdeckError, Model, Studio
 from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.editing.drafts import Drafts, snapshot
 from knobdeck.editing.editor import Editor
 from knobdeck.editing.file_editor import FileEditor
+from knobdeck.tasks import uninterrupted
 from tui.widgets.sidebar import Entry
+
+_DRAFT_SECONDS = 0.5
 
 
 class Places:
     def __init__(self, studio: Studio, adopted: Callable[[Editor], None]) -> None:
         self.files: list[FileEditor] = []
         self._studio, self._adopted = studio, adopted
+        self.abandons_edits = False
+        """The user chose to quit without saving, so no drafts are left behind."""
+        self._drafts, self._edited = Drafts(studio.recovery), asyncio.Event()
         self._by_device: dict[Device, DeviceEditor] = {}
 
     @property
@@ -29,12 +38,36 @@ class Places:
     def editor_of(self, device: Device) -> DeviceEditor:
         if device not in self._by_device:
             self._by_device[device] = DeviceEditor(device)
-            self._adopted(self._by_device[device])
+            self._adopt(self._by_device[device])
         return self._by_device[device]
 
     def add_file(self, editor: FileEditor) -> None:
         self.files.append(editor)
+        self._adopt(editor)
+
+    def close_file(self, editor: FileEditor) -> None:
+        self.files.remove(editor)
+        self._edited.set()
+
+    def _adopt(self, editor: Editor) -> None:
+        editor.changed.connect(lambda _: self._edited.set())
         self._adopted(editor)
+
+    async def keep_drafts(self) -> None:
+        while True:
+            await self._edited.wait()
+            await asyncio.sleep(_DRAFT_SECONDS)
+            self._edited.clear()
+            if not self._drafts.is_current(drafts := snapshot(self.editors)):
+                await uninterrupted(asyncio.to_thread(self._drafts.keep, drafts))
+
+    async def close(self) -> None:
+        for editor in self.devices:
+            await editor.finish()
+            with suppress(KnobdeckError):
+                await editor.end_audition()
+        self._drafts.keep({} if self.abandons_edits else snapshot(self.editors))
+        self._drafts.abandon()
 
     def entries(self, fixed: dict[str, Hashable]) -> list[Entry]:
         """A device in trouble has its name for a key, and None stands for having no device."""

@@ -1,0 +1,140 @@
+"""The latest traffic in both directions, in bounded memory."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from knobdeck.devices.discovery import named_ports
+from knobdeck.devices.studio import Studio
+from knobdeck.diagnostics.wording import describe
+from knobdeck.midi.hub import Traffic
+from knobdeck.signals import Signal
+from knobdeck.storage import write_whole
+from knobdeck.tasks import cancel_and_wait
+from knobdeck.text import printable
+from protocols.errors import DeviceError
+from protocols.model import Model
+from protocols.registry import MODELS
+
+MAX_LINES = 5000
+MAX_BYTES = 2 * 2**20
+_HEX_SHOWN = 24
+
+
+@dataclass
+class Line:
+    """Put into words only when somebody looks at it."""
+
+    time: float
+    traffic: Traffic
+    model: Model | None
+
+    @property
+    def clock(self) -> str:
+        return (
+            f"{time.strftime('%H:%M:%S', time.localtime(self.time))}.{int(self.time % 1 * 1000):03}"
+        )
+
+    @property
+    def direction(self) -> str:
+        return "out" if self.traffic.outgoing else "in"
+
+    @cached_property
+    def text(self) -> str:
+        return describe(self.traffic.message, self.model)
+
+    def hex(self, whole: bool = False) -> str:
+        message = self.traffic.message
+        shown = message if whole else message[:_HEX_SHOWN]
+        return shown.hex(" ").upper() + " …" * (len(shown) < len(message))
+
+    def matches(self, query: str) -> bool:
+        """Every word must be there, and none that begins with a minus."""
+        if not (words := query.lower().split()):
+            return True
+        known = f"{self.traffic.port} {self.text} {self.hex()}".lower()
+        known_words = ((word.removeprefix("-"), word[0] != "-") for word in words if word != "-")
+        return all(
+            (word == self.direction if word in ("in", "out") else word in known) == wanted
+            for word, wanted in known_words
+        )
+
+    def written(self, whole: bool = False) -> str:
+        return printable(
+            f"{self.clock} {self.direction:3} {self.traffic.port} | {self.text} | {self.hex(whole)}"
+        )
+
+
+class Monitor:
+    def __init__(self, studio: Studio) -> None:
+        self.lines: deque[Line] = deque()
+        self.dropped = 0
+        """Lines that made room for newer ones."""
+        self.seen: Signal[Line] = Signal()
+        self._studio, self._bytes = studio, 0
+        self._models: dict[str, Model | None] = {}
+        studio.hub.traffic.connect(self._record)
+        studio.changed.connect(lambda _: self._models.clear())
+
+    def clear(self) -> None:
+        self.lines.clear()
+        self._bytes = self.dropped = 0
+
+    def _model_on(self, port: str) -> Model | None:
+        if port not in self._models:
+            studio = self._studio
+            known = [unit.model for unit in studio.devices if port in (unit.input, unit.output)]
+            named = {model: named_ports(model, studio.ports) for model in MODELS.values()}
+            known += [
+                model for model, ports in named.items() if port in ports.inputs + ports.outputs
+            ]
+            self._models[port] = next(iter(known), None)
+        return self._models[port]
+
+    def _record(self, traffic: Traffic) -> None:
+        self.lines.append(line := Line(time.time(), traffic, self._model_on(traffic.port)))
+        self._bytes += len(traffic.message)
+        while len(self.lines) > MAX_LINES or self._bytes > MAX_BYTES:
+            self._bytes -= len(self.lines.popleft().traffic.message)
+            self.dropped += 1
+        self.seen.emit(line)
+
+
+async def listen_everywhere(studio: Studio) -> None:
+    """Keeps every input open, new ones too, until cancelled. Nothing is sent."""
+    listening: dict[str, asyncio.Task[None]] = {}
+
+    async def hold(port: str) -> None:
+        with suppress(DeviceError):
+            async with studio.hub.input(port):
+                await asyncio.Event().wait()
+
+    changed = asyncio.Event()
+    disconnect = studio.changed.connect(lambda _: changed.set())
+    try:
+        while True:
+            changed.clear()
+            gone = [
+                listening.pop(port) for port in list(listening) if port not in studio.ports.inputs
+            ]
+            await cancel_and_wait(*gone)
+            for port in studio.ports.inputs:
+                if port not in listening:
+                    listening[port] = asyncio.create_task(hold(port))
+            await changed.wait()
+    finally:
+        disconnect()
+        await cancel_and_wait(*listening.values())
+
+
+def save(path: Path, lines: Iterable[Line]) -> None:
+    """A .syx gets the SysEx as it is; any other file gets a line of text for each message."""
+    if path.suffix.lower() == ".syx":
+        write_whole(path, b"".join(m for line in lines if (m := line.traffic.message)[0] == 0xF0))
+    else:
+        write_whole(path, "".join(f"{line.written(whole=True)}\n" for line in lines).encode())

@@ -1,0 +1,29 @@
+"""Boots a kernel with the ALSA sequencer and the USB MIDI driver, and runs alsa_guest.py in it."""
+
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+
+
+@pytest.mark.needs("alsa-vm")
+@pytest.mark.xdist_group("jack")
+def test_real_alsa_and_usb():
+    command = [sys.executable, "-m", "pytest", "-xv", "-p", "no:cacheprovider", "-p", "no:xdist"]
+    command += [
+        "-p",
+        "no:hypothesispytest",
+        "--noconftest",
+        "--durations=0",
+        str(HERE / "alsa_guest.py"),
+    ]
+    guest = subprocess.run(
+        [HERE / "alsa-vm", shlex.join(command)], cwd=HERE.parents[1], capture_output=True, text=True
+    )
+    print(guest.stdout, guest.stderr)
+    assert guest.returncode == 0
+    assert "skipped" not in guest.stdout

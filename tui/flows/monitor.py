@@ -1,0 +1,33 @@
+"""The monitor's actions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from knobdeck.diagnostics import monitor
+from knobdeck.text import count
+from tui.flows.files import ask_where_to_save
+from tui.flows.registry import flow
+
+if TYPE_CHECKING:
+    from tui.screens.main import MainScreen
+
+
+@flow
+async def pause(ui: MainScreen) -> None:
+    ui.monitor_pane.toggle_pause()
+
+
+@flow
+async def clear_traffic(ui: MainScreen) -> None:
+    ui.monitor_pane.clear()
+
+
+@flow
+async def save_traffic(ui: MainScreen) -> None:
+    lines = ui.monitor_pane.lines
+    if path := await ask_where_to_save(
+        ui, "Save the traffic", "traffic.txt", "End it in .syx for the SysEx alone."
+    ):
+        monitor.save(path, lines)
+        ui.tell(f"Saved {count(len(lines), 'message')} to {path}.")

@@ -1,0 +1,78 @@
+"""Offers back what an earlier run could not finish."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from knobdeck import KnobdeckError
+from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.editing.file_editor import FileEditor
+from knobdeck.files.reading import read_file
+from knobdeck.history import Entry
+from knobdeck.recovery import UNSAVED
+from tui.dialogs.reader import Confirm
+from tui.flows.registry import flow
+
+if TYPE_CHECKING:
+    from tui.screens.main import MainScreen
+
+
+async def _wanted(ui: MainScreen, entry: Entry, title: str, line: str, yes: str) -> bool:
+    """Esc leaves it to be offered again."""
+    agreed = await Confirm(title, [line], yes, "keep in the history").ask(ui.app)
+    if agreed is False:
+        ui.studio.recovery.dismiss(entry)
+    return bool(agreed)
+
+
+async def offer_displaced(ui: MainScreen, editor: DeviceEditor) -> None:
+    device = editor.device
+    for entry in [] if device.read_only else device.displaced()[:1]:
+        line = (
+            f"knobdeck was cut off while it had borrowed the working preset of {entry.device} "
+            f"({entry.when}). That preset is safe on disk."
+        )
+        if await _wanted(ui, entry, "Put the working preset back?", line, "put back"):
+            await device.put_back(entry)
+
+
+async def offer_device_drafts(ui: MainScreen, editor: DeviceEditor) -> None:
+    waiting = [] if editor.device.read_only else ui.studio.recovery.waiting(editor.model)
+    for entry in waiting:
+        preset = entry.preset
+        if entry.reason != UNSAVED or "file" in preset.info:
+            continue
+        if not preset.area.read_by_recall:
+            held = await editor.preset_in(preset.area)
+            if preset.onto(held.image) == held.image:
+                ui.studio.recovery.dismiss(entry)
+                continue
+        line = f"Edits to {entry.device}, {preset.area.label}, were never stored ({entry.when})."
+        if await _wanted(ui, entry, "Take up the edits again?", line, "take them up"):
+            if preset.area is not editor.model.globals:
+                await editor.open(preset.area)
+            editor.lay_over(preset)
+            ui.studio.recovery.dismiss(entry)
+
+
+@flow
+async def offer_file_drafts(ui: MainScreen) -> None:
+    for entry in ui.studio.recovery.waiting():
+        preset, file = entry.preset, entry.preset.info.get("file")
+        if file is None:
+            continue
+        line = f"Edits to {file or 'a new preset'} were never saved ({entry.when})."
+        if not await _wanted(ui, entry, "Take up the edits again?", line, "take them up"):
+            continue
+        editor = next((e for e in ui.places.files if file and e.name == file), None)
+        if editor is None and file:
+            with suppress(KnobdeckError):
+                editor = FileEditor(read_file(file).presets, preset.model, Path(file))
+        if editor is None or not editor.take_up(preset):
+            editor = FileEditor.unsaved_copy(preset)
+        if editor not in ui.places.files:
+            ui.places.add_file(editor)
+        ui.choose(editor)
+        ui.studio.recovery.dismiss(entry)

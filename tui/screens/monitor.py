@@ -1,0 +1,128 @@
+"""The traffic, newest last. Only the lines in view are put into words."""
+
+from collections.abc import Callable
+from itertools import islice
+
+from rich.text import Text
+from textual.app import ComposeResult
+
+from knobdeck import Studio
+from knobdeck.diagnostics.monitor import Line, Monitor
+from knobdeck.text import count
+from tui.actions import MONITOR, Keymap
+from tui.screens.pane import Pane
+from tui.styling import joined, plain
+from tui.widgets.bars import Lines
+
+_REDRAW_SECONDS = 0.15
+
+
+class TrafficView(Lines, can_focus=True):
+    pass
+
+
+class MonitorPane(Pane):
+    def __init__(
+        self, changed: Callable[[], None], run: Callable[[str], None], studio: Studio, keys: Keymap
+    ) -> None:
+        super().__init__(changed, run)
+        self.monitor = Monitor(studio)
+        self.monitor.seen.connect(self._redraw_soon)
+        self._keys = keys
+        self._view = TrafficView()
+        self._frozen: list[Line] | None = None
+        self._back = 0
+        """How many lines the cursor is above the newest."""
+        self._current: Line | None = None
+        self._due = False
+        self.filter.placeholder = "words that a line must have; -word that it must not"
+
+    def compose(self) -> ComposeResult:
+        yield self._view
+        yield self.filter
+
+    @property
+    def scope(self) -> str:
+        return MONITOR
+
+    @property
+    def body(self) -> TrafficView:
+        return self._view
+
+    @property
+    def cursor(self) -> "MonitorPane":
+        return self
+
+    @property
+    def page(self) -> int:
+        return max(1, self._view.size.height)
+
+    @property
+    def lines(self) -> list[Line]:
+        """Those that pass the filter."""
+        lines = self.monitor.lines if self._frozen is None else self._frozen
+        return [line for line in lines if line.matches(self.filter.value)]
+
+    def step(self, rows: int = 0, columns: int = 0) -> None:
+        """Moving up pauses, or the line would run away."""
+        if rows < 0 and self._frozen is None:
+            self.toggle_pause()
+        self._back = max(0, min(self._back - rows, len(self.lines) - 1))
+        self.redraw()
+
+    def toggle_pause(self) -> None:
+        self._frozen, self._back = list(self.monitor.lines) if self._frozen is None else None, 0
+        self.redraw()
+
+    def clear(self) -> None:
+        self.monitor.clear()
+        self._frozen, self._back = None, 0
+        self.redraw()
+
+    def filter_changed(self, query: str) -> None:
+        self._back = 0
+        self.redraw()
+
+    def _redraw_soon(self, _: Line) -> None:
+        if self.display and self._frozen is None and not self._due:
+            self._due = True
+            self.set_timer(_REDRAW_SECONDS, self.redraw)
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self.redraw)
+
+    def redraw(self) -> None:
+        self._due = False
+        if not self.display:
+            return
+        source = self.monitor.lines if self._frozen is None else self._frozen
+        newest_first = (line for line in reversed(source) if line.matches(self.filter.value))
+        skipped = self._back // self.page * self.page
+        shown = list(islice(newest_first, skipped, skipped + self.page))
+        self._current = shown[self._back - skipped] if self._back - skipped < len(shown) else None
+        self._view.show(Text("\n").join(self._row(line) for line in reversed(shown)))
+        self.changed()
+
+    def _row(self, line: Line) -> Text:
+        arrow = ("→ ", "yellow") if line.traffic.outgoing else ("← ", "cyan")
+        row = Text.assemble(
+            (f"{line.clock[3:]} ", "dim"), arrow, plain(line.text), (f"  {line.hex()}", "dim")
+        )
+        if self._frozen is not None and line is self._current:
+            row.stylize("reverse")
+        return self._view.fitted(row)
+
+    def heading(self) -> tuple[str, str]:
+        paused = "paused, " if self._frozen is not None else ""
+        dropped = f", {self.monitor.dropped} older dropped" if self.monitor.dropped else ""
+        return "Monitor", f"{paused}{count(len(self.monitor.lines), 'message')}{dropped}"
+
+    def help_lines(self) -> tuple[Text, Text]:
+        if (line := self._current) is None:
+            return Text(
+                "Nothing matches." if self.filter.value else "Nothing has passed yet."
+            ), Text()
+        way = "to" if line.traffic.outgoing else "from"
+        return joined(f"{way} {line.traffic.port}", count(len(line.traffic.message), "byte")), Text(
+            line.hex(True)[:400], "dim"
+        )
