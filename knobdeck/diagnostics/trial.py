@@ -115,7 +115,8 @@ class Trial:
         return {
             "format": FORMAT,
             "knobdeck": version("knobdeck"),
-            "system": f"{platform.system()} {platform.machine()}, Python {platform.python_version()}",
+            "system": f"{platform.system()} {platform.machine()}",
+            "python": platform.python_version(),
             "api": self._studio.hub.backend.name,
             "ports": {"inputs": ports.inputs, "outputs": ports.outputs},
             "model": model_id,

@@ -1,11 +1,11 @@
 """A conversation with one device: pacing, time-outs, retries, reply matching and echo."""
 
 import asyncio
-from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from knobdeck.midi.echo import EchoFilter
 from knobdeck.midi.hub import SharedInput, SharedOutput
 from knobdeck.signals import Signal
 from knobdeck.text import count
@@ -16,6 +16,7 @@ from protocols.model import Timing
 ATTEMPTS = 4
 _DOUBTFUL_ATTEMPTS = 2
 _MOST_EXTRA_GAP = 0.05
+_COPY_SECONDS = 0.001
 # Output still queued in the system is lost if the port closes at once.
 LINGER_SECONDS = 0.03
 
@@ -57,16 +58,14 @@ class PortLink:
         self._exchange: _Exchange | None = None
         self._failure: str | None = None
         self._free_at = self._drained_at = self._extra_gap = 0.0
-        # On most devices a reply has the very bytes of the write before it, and so has its echo.
-        self._unechoed: Counter[bytes] = Counter()
-        self._echoes = False
+        self._last_asked = (b"", 0.0)
+        self._echo = EchoFilter()
         self._disconnect = source.messages.connect(self._receive)
 
     async def send(self, message: bytes, *, settle: float = 0.0) -> None:
         if self._read_only:
             raise UsageError(f"{self._name} was not changed: knobdeck is read-only.")
         await self._transmit(message, max(settle, self._timing.gap))
-        self._unechoed[message] += 1
         self._drained_at = self._free_at + LINGER_SECONDS
 
     async def tell(self, message: bytes) -> None:
@@ -85,6 +84,9 @@ class PortLink:
         timeout = self._timing.timeout / (2 if doubtful else 1)
         exchange = _Exchange(request, accept, complete, timeout)
         cut_off, failures = self._source.stream.cut_off, 0
+        if request == self._last_asked[0]:
+            # Asking twice is a check, which a doubled reply to the first must not pass.
+            self._free_at = max(self._free_at, self._last_asked[1])
         while True:
             await self._transmit(request, 0.0)
             self._exchange, exchange.ask_again = exchange, False
@@ -94,8 +96,9 @@ class PortLink:
                 break
             if exchange.ask_again:
                 continue
-            self._unechoed.clear()
-            self._echoes = self._echoes and not exchange.suspects
+            if exchange.suspects:
+                # Thru may have been switched off, which would make each reply look like an echo.
+                self._echo.echoes = False
             self.slow_down()
             failures += 1
             if failures == (_DOUBTFUL_ATTEMPTS if doubtful else ATTEMPTS):
@@ -105,6 +108,8 @@ class PortLink:
                 await self.tell(wake)
         self._extra_gap = self._extra_gap * 0.8 if self._extra_gap > 0.0005 else 0.0
         self._free_at, self._drained_at = self._now() + self._extra_gap, 0.0
+        copy_seconds = len(exchange.messages[-1]) * self._byte_seconds + _COPY_SECONDS
+        self._last_asked = (request, self._now() + copy_seconds)
         if failures or (exchange.suspects and exchange.echoed):
             self._expect_stragglers(timeout)
         return exchange.messages
@@ -145,6 +150,7 @@ class PortLink:
         if self._failure:
             raise DeviceError(self._failure)
         self._output.send(message)
+        self._echo.sent(message)
         self._free_at = self._now() + len(message) * self._byte_seconds + pause + self._extra_gap
 
     async def _wait(self, exchange: _Exchange) -> None:
@@ -163,13 +169,16 @@ class PortLink:
     def _receive(self, message: bytes) -> None:
         exchange = self._exchange if self._exchange and not self._exchange.done else None
         if exchange and message == exchange.request:
-            # Messages keep their order, so every earlier echo has passed.
-            self._echoes = exchange.echoed = True
-            self._unechoed.clear()
-        elif self._unechoed[message]:
-            self._doubt(message, exchange)
+            self._echo.echoes = exchange.echoed = True
+            self._echo.passed(message)
+        elif self._echo.may_be_echo(message):
+            if exchange and exchange.accept(message):
+                exchange.suspects += 1
+                exchange.ask_again = not self._echo.echoes
+                exchange.news.set()
         elif exchange and exchange.accept(message):
-            self._unechoed.clear()
+            if not (exchange.echoed or exchange.messages):
+                self._echo.passed(exchange.request)
             exchange.messages.append(message)
             exchange.done = exchange.complete(exchange.messages)
             exchange.news.set()
@@ -178,16 +187,6 @@ class PortLink:
                 exchange.strays += 1
                 exchange.empty += len(message) == 2
             self.unasked.emit(message)
-
-    def _doubt(self, message: bytes, exchange: _Exchange | None) -> None:
-        """An echo, or a reply that looks like one. A second copy can only be a reply."""
-        is_candidate = exchange is not None and exchange.accept(message)
-        if not self._echoes:
-            self._unechoed[message] -= 1
-        if exchange and is_candidate:
-            exchange.suspects += 1
-            exchange.ask_again = not self._echoes
-            exchange.news.set()
 
     def _silence(self, exchange: _Exchange, cut_off: bool) -> NoReplyError:
         if exchange.empty:

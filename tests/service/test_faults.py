@@ -93,6 +93,11 @@ async def test_no_false_verdict_no_stray_change_and_no_hang(tmp_path, monkeypatc
     assert sum(verified) > 0.8 * 3 * len(seeds), "giving up would be safe, but useless"
 
 
+@pytest.mark.parametrize("seed", [448, 3076], ids=["a late echo", "a corrupted reply, doubled"])
+async def test_coincidences(tmp_path, seed):
+    await run_sequence(tmp_path, seed)
+
+
 async def test_retries_are_bounded(rig):
     device, plug = await rig.device("se02")
     plug.wire.faults = Faults(silent=True)

@@ -2,7 +2,6 @@
 
 import asyncio
 import json
-import os
 import re
 import subprocess
 from pathlib import Path
@@ -51,7 +50,8 @@ class Gadget:
         assert any("Ready" in line for line in self._emulator.stdout)
 
     def replug(self):
-        shell(self._plug)
+        """The far end takes the device's old card, and with it the client number."""
+        shell(f"{self._plug} 1")
         self._wait_until_attached()
 
     def __enter__(self):
@@ -94,7 +94,7 @@ class TestCode:
 
     def raw_port(self):
         card = re.search(r"hw:(\d+),0,\d+ +Code 49", shell("amidi -l"))[1]
-        return card, f"hw:{card},0,3"
+        return f"hw:{card},0,3"
 
     async def test_get_set_backup_and_restore(self, gadget, tmp_path):
         async with api.open_studio() as studio:
@@ -110,7 +110,7 @@ class TestCode:
             assert (await back_up(device, tmp_path)).changed == []
 
     async def test_amidi_sends_our_file_and_we_open_its_capture(self, gadget, tmp_path):
-        preset, port = made("code49", 5, name="Amidi"), self.raw_port()[1]
+        preset, port = made("code49", 5, name="Amidi"), self.raw_port()
         write_file(tmp_path / "ours.syx", [preset])
         shell(f"amidi -p {port} -s {tmp_path}/ours.syx; sleep 3")
         shell(f"amidi -p {port} -S F00001057F31056205F7 -r {tmp_path}/theirs.syx -t 8")
@@ -119,9 +119,7 @@ class TestCode:
             assert await (await studio.connect("code49")).read(5) == preset
 
     async def test_a_port_that_another_program_holds_is_busy(self, gadget):
-        holder = subprocess.Popen(
-            ["amidi", "-p", self.raw_port()[1], "-d"], stdout=subprocess.DEVNULL
-        )
+        holder = subprocess.Popen(["amidi", "-p", self.raw_port(), "-d"], stdout=subprocess.DEVNULL)
         await asyncio.sleep(5)
         try:
             async with api.open_studio() as studio:
@@ -158,8 +156,6 @@ class TestCode:
             )
             await device.rename(1, "Later")
 
-            # While its control device is open, the card's number cannot be given out again.
-            card = os.open(f"/dev/snd/controlC{self.raw_port()[0]}", os.O_RDONLY)
             pulled = device.progress.connect(
                 lambda p: p and p.done == 6 and device.online and pull()
             )
@@ -174,7 +170,6 @@ class TestCode:
             assert {path: path.read_bytes() for path in tmp_path.iterdir()} == files
 
             gadget.replug()
-            os.close(card)
             await until(lambda: device.online)
             assert device.output != old_port
             assert (await back_up(device, tmp_path)).changed == ["slot-001.toml"]

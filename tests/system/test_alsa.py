@@ -18,7 +18,7 @@ def test_real_alsa_and_usb():
         "-p",
         "no:hypothesispytest",
         "--noconftest",
-        "--durations=0",
+        "--color=no",
         str(HERE / "alsa_guest.py"),
     ]
     guest = subprocess.run(
