@@ -7,7 +7,7 @@ from knobdeck.opening import open_studio
 from knobdeck.presets import Preset
 from protocols.areas import Area, Protection
 from protocols.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
-from protocols.errors import DeviceError, FileError, KnobdeckError, UsageError, VerifyError
+from protocols.errors import DeviceError, FileError, KnobdeckError, UsageError, VerifyError, suggest
 from protocols.model import Model
 from protocols.parameters import Confidence, Field, Image, Layout, Parameter
 from protocols.registry import MODELS, find_model
@@ -17,5 +17,5 @@ __all__ = [
     "MODELS", "Area", "ButtonEvent", "Confidence", "Device", "DeviceError", "Event", "Field",
     "FileError", "Image", "KnobdeckError", "Layout", "Model", "Outcome", "Parameter", "Preset",
     "PresetSelected", "Protection", "Report", "Scale", "Status", "Studio", "UsageError", "Value",
-    "ValuesChanged", "VerifyError", "find_model", "open_studio",
+    "ValuesChanged", "VerifyError", "find_model", "open_studio", "suggest",
 ]  # fmt: skip

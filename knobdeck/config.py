@@ -34,6 +34,8 @@ class Config:
     api: str | None = None
     devices: dict[str, DeviceConfig] = field(default_factory=dict)
     no_probe: tuple[str, ...] = ()
+    keys: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """By action name; the screen checks them."""
 
     def defaults_for(self, model: Model) -> DeviceConfig:
         """An entry without ports describes whichever unit of its model is found."""
@@ -75,7 +77,8 @@ class _Table:
         return value
 
     def strings(self, key: str) -> tuple[str, ...]:
-        values = self.get(key, list) or []
+        lone = self._content.get(key)
+        values = [lone] if isinstance(lone, str) else self.get(key, list) or []
         if not all(isinstance(value, str) and value for value in values):
             raise UsageError(f"{self._prefix}{key} must be a list of text in quotes.")
         return tuple(values)
@@ -105,13 +108,15 @@ def _device(name: str, content: dict[str, Any]) -> DeviceConfig:
 
 def _parse(text: str, path: Path) -> Config:
     try:
-        table = _Table(tomllib.loads(text), "", "api", "devices", "no_probe")
+        table = _Table(tomllib.loads(text), "", "api", "devices", "no_probe", "keys")
         if (api := table.get("api", str)) not in (None, *APIS):
             raise UsageError(f"api must be one of {', '.join(APIS)}.")
         entries = table.get("devices", dict) or {}
         named = _Table(entries, "devices.")
         devices = {n.lower(): _device(n.lower(), named.get(n, dict) or {}) for n in entries}
-        return Config(api, devices, table.strings("no_probe"))
+        bindings = table.get("keys", dict) or {}
+        keys = {name: _Table(bindings, "keys.").strings(name) for name in bindings}
+        return Config(api, devices, table.strings("no_probe"), keys)
     except (ValueError, RecursionError, UsageError) as error:
         raise UsageError(f"{path}: {error}") from None
 

@@ -1,7 +1,7 @@
 """The description of a device model: its areas, its ports, and what it cannot do."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
@@ -13,6 +13,11 @@ from protocols.files import SysexCodec, VendorFormat
 from protocols.parameters import Parameter
 
 IDENTITY_REQUEST = bytes.fromhex("F0 7E 7F 06 01 F7")
+
+
+def in_rows(count: int, width: int) -> list[range]:
+    """Controls numbered from the top left."""
+    return [range(first, first + width) for first in range(1, count + 1, width)]
 
 
 @dataclass(frozen=True)
@@ -60,6 +65,11 @@ class Model:
     """A harmless number, changed before a recall to show whether the recall happened."""
     summary: str = ""
     """A pattern for the parameters that best tell nameless presets apart."""
+    shared_channel: Parameter | None = None
+    """The channel that a synth is on, or that controls without their own follow."""
+    plays_notes: bool = False
+    panels: Mapping[str, Sequence[Sequence[int]]] = field(default_factory=dict)
+    """How a tab's rows, counted from 1, lie on the device."""
     caveats: tuple[str, ...] = ()
     """What an owner should know that the sources leave open."""
 

@@ -65,6 +65,17 @@ class When:
         return f"{self.parameter.id} is {labels}"
 
 
+@dataclass(frozen=True)
+class Sends:
+    """The parameter is the number in the message that its control sends."""
+
+    kinds: Mapping[int, str]
+    """"cc", "note" or another word, by the raw of `chosen_by`; without that, under 0."""
+    channel: "Parameter"
+    chosen_by: "Parameter | None" = None
+    port: "Parameter | None" = None
+
+
 @dataclass(frozen=True, eq=False)
 class Parameter:
     """One setting. With a `column` it is a cell in its tab's grid; without, a row of a list."""
@@ -81,6 +92,7 @@ class Parameter:
     default: Value | None = None
     cc: int | None = None
     """The controller that a synth sends and obeys for it."""
+    sends: Sends | None = None
 
     @property
     def label(self) -> str:

@@ -16,12 +16,15 @@ from tui.app import KnobdeckApp
 SMALL, LARGE = (80, 24), (160, 48)
 # Keys to press from the start; a dot waits for the devices.
 SCENES = {
-    "pads": ((100, 26), "d d d . ] j l l + . l l l l enter c y enter ."),
+    "pads": ((124, 30), "d d d . ] j l l + . l l l l enter c y enter ."),
     "picker": (SMALL, "d . j j l enter d r u m"),
-    "synth": (SMALL, "d d . ] ] ] ] 2 0 0 enter ."),
-    "slots": (SMALL, "d d . [ . j j j"),
-    "wide": (LARGE, "d d d . ] j j l l l l l l + ."),
-    "help": (SMALL, ". ?"),
+    "synth": (SMALL, ": c u t o f f enter 2 0 0 enter ."),
+    "slots": (SMALL, "d d . [ . . j j j"),
+    "fill": (SMALL, "d d d . ] l l v j j j j j j j f c 2 space m i n"),
+    "code": (SMALL, "d d d d . j j j j j V"),
+    "raw": (SMALL, "d d d d . # m"),
+    "wide": (LARGE, "d d d d . ] j j j + ."),
+    "monitor": (SMALL, "d d . j + . D D D"),
 }
 
 

@@ -1,10 +1,15 @@
-"""Every named action. Keys, the footer and the help are all made from this table."""
+"""Every named action. Keys, the footer, the help, the palette and docs/keys.md are made from it."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
-ANYWHERE = "Anywhere"
-SIDEBAR, TABLE, SLOTS, WELCOME = "Sidebar", "Parameters", "Slots", "Start"
+from knobdeck import UsageError, suggest
+
+ANYWHERE, MOVING = "Anywhere", "Moving"
+SIDEBAR, TABLE, SLOTS, WELCOME, RAW = "Sidebar", "Parameters", "Slots", "Start", "Raw view"
 LIBRARY, HISTORY, MONITOR = "Library", "History", "Monitor"
+SELECTION = "Selection"
 EDITOR = (TABLE, SLOTS)
 LISTS = (LIBRARY, HISTORY)
 
@@ -13,100 +18,216 @@ LISTS = (LIBRARY, HISTORY)
 class Action:
     name: str
     keys: tuple[str, ...]
+    word: str
+    """For the footer."""
     help: str
     scopes: tuple[str, ...]
-    footer: str = ""
-    """Its word in the footer; those listed first are shown first."""
+
+    @property
+    def is_motion(self) -> bool:
+        return MOVING in self.scopes
+
+    @property
+    def works_anywhere(self) -> bool:
+        return self.scopes[0] in (ANYWHERE, MOVING)
 
 
-def _action(name: str, keys: str, text: str, *scopes: str, footer: str = "") -> Action:
-    return Action(name, tuple(keys.split()), text, scopes or (ANYWHERE,), footer)
+def _actions(scopes: Sequence[str], *rows: tuple[str, str, str, str]) -> list[Action]:
+    return [
+        Action(name, tuple(keys.split()), word, text, tuple(scopes))
+        for name, keys, word, text in rows
+    ]
 
 
 ACTIONS = (
-    _action("edit", "enter", "Type or pick a value (a digit starts it too)", TABLE, footer="edit"),
-    _action("step_up", "+ =", "Next value", TABLE, footer="step"),
-    _action("step_down", "-", "Previous value", TABLE, footer="step"),
-    _action("jump_up", ">", "Ten values up", TABLE),
-    _action("jump_down", "<", "Ten values down", TABLE),
-    _action("open_slot", "enter", "Show the slot; the device stays as it is", SLOTS, footer="open"),
-    _action("recall", "r", "Recall the slot into the working preset", SLOTS, footer="recall"),
-    _action("undo", "u", "Undo", *EDITOR, footer="undo"),
-    _action("redo", "U ctrl+r", "Redo", *EDITOR),
-    _action(
-        "store", "s", "Store the preset in a slot; send a file to a device", *EDITOR, footer="store"
+    *_actions(
+        [TABLE],
+        ("edit", "enter", "edit", "Type or pick a value; a digit starts it too"),
+        ("step_up", "+ =", "step", "Next value"),
+        ("step_down", "-", "step", "Previous value"),
+        ("jump_up", ">", "", "Ten values up"),
+        ("jump_down", "<", "", "Ten values down"),
+        ("select", "v", "select", "Select from here; edits then apply to all"),
+        ("select_column", "V", "column", "Select the whole column"),
+        ("fill", "f", "fill", "Fill a series: 36, 37, … or a scale"),
+        ("copy", "y", "copy", "Copy the control, or the selection"),
+        ("paste", "p", "paste", "Paste"),
+        ("revert", "z backspace", "revert", "Revert the value to the stored one"),
+        ("flip", "t", "flip", "Flip between the edited and the stored preset"),
+        ("learn", "n", "learn", "Learn a note or CC from any input"),
+        ("follow", "F", "", "Switch following the hardware on or off"),
+        ("test_note", "space", "note", "Play a test note"),
+        ("morph", "m", "morph", "Morph towards another preset"),
+        ("randomize", "*", "random", "Randomize"),
+        ("lock", "!", "lock", "Lock against morph and randomize, or unlock"),
     ),
-    _action("copy_slot", "c", "Copy the slot to another", SLOTS, footer="copy"),
-    _action("rename", "n", "Rename the slot", SLOTS, footer="rename"),
-    _action("audition", "enter", "Try it in the working preset", LIBRARY, footer="audition"),
-    _action("end_audition", "u", "Go back to what was playing", LIBRARY, footer="go back"),
-    _action("add_files", "i", "Add a file, a folder or a zip archive", LIBRARY, footer="add"),
-    _action("put_back", "enter", "Put it back where it was", HISTORY, footer="put back"),
-    _action("compare_now", "x", "Compare it with what is there now", HISTORY, footer="compare"),
-    _action("pause", "space p", "Pause, or go on", MONITOR, footer="pause"),
-    _action("save_traffic", "w", "Save what is listed", MONITOR, footer="save"),
-    _action("clear_traffic", "X", "Clear the list", MONITOR, footer="clear"),
-    _action("filter", "/", "Filter by name or value", *EDITOR, *LISTS, MONITOR, footer="filter"),
-    _action("keep_audition", "K", "Keep the auditioned preset playing", LIBRARY, footer="keep"),
-    _action("tag", "t", "Change its tags", LIBRARY, footer="tags"),
-    _action("send_entry", "s", "Send it to a device's slot", LIBRARY, footer="send"),
-    _action("compare_entry", "x", "Compare it with a slot or a file", LIBRARY, footer="compare"),
-    _action("open_copy", "e", "Edit a copy of it", *LISTS, footer="edit"),
-    _action("remove", "X delete", "Remove it from the library", LIBRARY),
-    _action("previous_tab", "[", "Previous tab", *EDITOR, footer="tabs"),
-    _action("next_tab", "]", "Next tab", *EDITOR, footer="tabs"),
-    _action("discard", "X", "Take back every change to the preset on show", *EDITOR),
-    _action("reload", "R", "Read the device again; in Slots, the slots", *EDITOR),
-    _action("save_file", "w", "Save to a file", *EDITOR, footer="save"),
-    _action("load_file", "L", "Load from a file", *EDITOR, footer="load"),
-    _action("compare", "x", "Compare with a slot or a file", *EDITOR, footer="compare"),
-    _action("collect", "i", "Add it to the library", *EDITOR),
-    _action("close_file", "Q", "Close the file", *EDITOR),
-    _action("leave_sidebar", "enter right l", "Go to the table", SIDEBAR, footer="open"),
-    _action("open_file", "o", "Open a preset file", footer="open file"),
-    _action("new_file", "N", "Start a new preset, with no device"),
-    _action("backup", "b", "Back up one device, or all", footer="backup"),
-    _action("restore", "B", "Restore the device from a backup"),
-    _action("send_raw", "S", "Send a file as raw SysEx"),
-    _action("receive_raw", "I", "Receive raw SysEx into a file"),
-    _action("add_device", "a", "Add a device by choosing its ports"),
-    _action("rescan", "A", "Look for devices on every port again"),
-    _action("switch_focus", "tab shift+tab", "To the sidebar and back", footer="devices"),
-    _action("next_entry", "d }", "Next device, file or list"),
-    _action("previous_entry", "D {", "Previous device, file or list"),
-    _action("up", "up k", "Up"),
-    _action("down", "down j", "Down"),
-    _action("left", "left h", "Left"),
-    _action("right", "right l", "Right"),
-    _action("page_up", "pageup", "A page up"),
-    _action("page_down", "pagedown", "A page down"),
-    _action("top", "g home", "First row"),
-    _action("bottom", "G end", "Last row"),
-    _action("back", "escape", "Cancel a read, clear the filter, or back out"),
-    _action("help", "? f1", "These keys", footer="help"),
-    _action("quit", "q", "Quit", footer="quit"),
+    *_actions(
+        [SLOTS],
+        ("open_slot", "enter", "open", "Show the slot; the device stays as it is"),
+        ("recall", "r", "recall", "Recall the slot into the working preset"),
+        ("copy_slot", "c", "copy", "Copy the slot to another"),
+        ("rename", "n", "rename", "Rename the slot"),
+    ),
+    *_actions(
+        [*EDITOR, RAW],
+        ("undo", "u", "undo", "Undo"),
+        ("redo", "U ctrl+r", "redo", "Redo"),
+        ("raw_view", "#", "raw", "The raw bytes, and back"),
+    ),
+    *_actions(
+        EDITOR,
+        ("store", "s", "store", "Store the preset in a slot; send a file to a device"),
+        ("previous_tab", "[", "tabs", "Previous tab"),
+        ("next_tab", "]", "tabs", "Next tab"),
+        ("discard", "X", "", "Take back every change to the preset"),
+        ("reload", "R", "read", "Read the device again; in Slots, read the slots"),
+        ("save_file", "w", "save", "Save to a file"),
+        ("load_file", "L", "load", "Load from a file"),
+        ("compare", "x", "compare", "Compare with a slot or a file"),
+        ("collect", "i", "", "Add the preset to the library"),
+        ("close_file", "Q", "close", "Close the file"),
+    ),
+    *_actions([*EDITOR, *LISTS, MONITOR], ("filter", "/", "filter", "Filter by name or value")),
+    *_actions(
+        [RAW],
+        ("edit_byte", "enter", "edit", "Change the byte"),
+        ("mark", "m", "mark", "Mark the bytes as they are now"),
+        ("reread", "R r", "read again", "Read again, and show which bytes moved"),
+        ("next_moved", "n", "next moved", "Go to the next byte that moved"),
+        ("raw_area", "e", "area", "Show another area"),
+        ("store_raw", "s", "store", "Store raw edits to a slot"),
+    ),
+    *_actions(
+        [LIBRARY],
+        ("audition", "enter", "audition", "Try it in the working preset"),
+        ("end_audition", "u", "go back", "Go back to what was playing"),
+        ("keep_audition", "K", "keep", "Keep the auditioned preset playing"),
+        ("add_files", "i", "add", "Add a file, a folder or a zip archive"),
+        ("tag", "t", "tags", "Change its tags"),
+        ("send_entry", "s", "send", "Send it to a device's slot"),
+        ("compare_entry", "x", "compare", "Compare it with a slot or a file"),
+        ("remove", "X delete", "", "Remove it from the library"),
+    ),
+    *_actions(
+        [HISTORY],
+        ("put_back", "enter", "put back", "Put it back where it was"),
+        ("compare_now", "x", "compare", "Compare it with what is there now"),
+    ),
+    *_actions(LISTS, ("open_copy", "e", "edit a copy", "Edit a copy of it")),
+    *_actions(
+        [MONITOR],
+        ("pause", "space p", "pause", "Pause, or go on"),
+        ("save_traffic", "w", "save", "Save what is listed"),
+        ("clear_traffic", "X", "clear", "Clear the list"),
+    ),
+    *_actions([SIDEBAR], ("leave_sidebar", "enter right l", "open", "Go to the table")),
+    *_actions(
+        [ANYWHERE],
+        ("palette", ": ctrl+p", "find", "Find any action, device, parameter or slot"),
+        ("open_file", "o", "open file", "Open a preset file"),
+        ("new_file", "N", "new", "Start a new preset, with no device"),
+        ("backup", "b", "backup", "Back up one device, or all"),
+        ("restore", "B", "", "Restore the device from a backup"),
+        ("send_raw", "S", "", "Send a file as raw SysEx"),
+        ("receive_raw", "I", "", "Receive raw SysEx into a file"),
+        ("add_device", "a", "add device", "Add a device by choosing its ports"),
+        ("rescan", "A", "rescan", "Look for devices on every port again"),
+        ("theme", "T", "", "Choose the colour theme"),
+        ("help", "? f1", "help", "Show the keys"),
+        ("quit", "q", "quit", "Quit"),
+    ),
+    *_actions(
+        [MOVING],
+        ("next_entry", "d }", "next", "Next device, file or list"),
+        ("previous_entry", "D {", "", "Previous device, file or list"),
+        ("switch_focus", "tab shift+tab", "sidebar", "To the sidebar and back"),
+        ("up", "up k", "", "Up"),
+        ("down", "down j", "", "Down"),
+        ("left", "left h", "", "Left"),
+        ("right", "right l", "", "Right"),
+        ("page_up", "pageup", "", "A page up"),
+        ("page_down", "pagedown", "", "A page down"),
+        ("top", "g home", "", "First row"),
+        ("bottom", "G end", "", "Last row"),
+        ("back", "escape", "back", "Cancel a job, a selection or a filter"),
+    ),
+)  # fmt: skip
+
+# What the footer shows, most needed first; it always ends with help and quit.
+FOOTERS = {
+    TABLE: "edit step_up step_down select undo store palette save_file fill learn flip backup",
+    SELECTION: "edit select_column fill copy paste back step_up step_down revert lock",
+    SLOTS: "open_slot recall store copy_slot rename reload save_file load_file compare palette",
+    RAW: "mark reread next_moved edit_byte raw_area back undo store_raw",
+    LIBRARY: "audition end_audition filter add_files tag keep_audition send_entry open_copy",
+    HISTORY: "put_back compare_now filter open_copy palette",
+    MONITOR: "pause filter save_traffic clear_traffic palette",
+    SIDEBAR: "leave_sidebar add_device open_file backup palette",
+    WELCOME: "rescan add_device open_file new_file palette",
+}
+_KEY = re.compile(
+    r"\S|(ctrl\+|shift\+)*([a-z]|f[0-9]{1,2}|space|enter|tab|escape|backspace|delete|insert"
+    r"|home|end|pageup|pagedown|up|down|left|right)"
 )
-_KEY_NAMES = {"escape": "esc", "pageup": "pgup", "pagedown": "pgdn", "up": "↑", "down": "↓"}
-_KEY_NAMES |= {"left": "←", "right": "→"}
+_KEY_NAMES = {
+    "escape": "esc", "pageup": "pgup", "pagedown": "pgdn", "backspace": "bksp",
+    "up": "↑", "down": "↓", "left": "←", "right": "→",
+}  # fmt: skip
 
 
 def key_label(key: str) -> str:
     return _KEY_NAMES.get(key, key)
 
 
+def _meet(one: Action, other: Action) -> bool:
+    return (
+        one.works_anywhere or other.works_anywhere or not set(one.scopes).isdisjoint(other.scopes)
+    )
+
+
 class Keymap:
-    def __init__(self) -> None:
-        self.actions = ACTIONS
+    def __init__(self, rebound: Mapping[str, Sequence[str]] | None = None) -> None:
+        """A rebound key is taken from whichever action had it by default."""
+        self.by_name = {action.name: action for action in ACTIONS}
+        for name, keys in (rebound or {}).items():
+            if name not in self.by_name:
+                raise UsageError(f"Unknown action keys.{name}.{suggest(name, self.by_name)}")
+            for key in keys:
+                if not _KEY.fullmatch(key) or key == "ctrl+c":
+                    raise UsageError(f"keys.{name}: {key!r} is not a key that can be bound.")
+            self.by_name[name] = replace(self.by_name[name], keys=tuple(keys))
+        for mine in [self.by_name[name] for name in rebound or ()]:
+            for other in list(self.by_name.values()):
+                if (
+                    other is not mine
+                    and _meet(mine, other)
+                    and (shared := set(mine.keys) & set(other.keys))
+                ):
+                    if other.name in (rebound or ()):
+                        raise UsageError(
+                            f"keys.{mine.name} and keys.{other.name} both have {shared.pop()!r}."
+                        )
+                    self.by_name[other.name] = replace(
+                        other, keys=tuple(k for k in other.keys if k not in shared)
+                    )
 
     def within(self, scope: str) -> list[Action]:
         """The scope's own actions, then those that work anywhere."""
-        own = [action for action in self.actions if scope in action.scopes]
-        return own + [action for action in self.actions if ANYWHERE in action.scopes]
+        actions = self.by_name.values()
+        return [a for a in actions if scope in a.scopes] + [a for a in actions if a.works_anywhere]
 
     def find(self, key: str, scope: str) -> Action | None:
         return next((action for action in self.within(scope) if key in action.keys), None)
 
     def key(self, name: str) -> str:
         """For sentences that tell the user what to press."""
-        keys = next(action.keys for action in self.actions if action.name == name)
-        return key_label(keys[0]) if keys else name
+        keys = self.by_name[name].keys
+        return key_label(keys[0]) if keys else f"({name}, in the palette)"
+
+    def hints(self, names: str) -> list[tuple[str, str]]:
+        """Actions with one word share a hint, as in "+- step"."""
+        keys: dict[str, str] = {}
+        for action in (self.by_name[name] for name in names.split()):
+            if action.keys:
+                keys[action.word] = keys.get(action.word, "") + key_label(action.keys[0])
+        return [(labels, word) for word, labels in keys.items()]

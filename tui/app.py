@@ -5,26 +5,13 @@ from pathlib import Path
 
 from textual import events
 from textual.app import App
-from textual.theme import Theme
 from textual.widgets import Input
 
 from knobdeck import Studio
 from tui.dialogs.base import Dialog
 from tui.screens.main import MainScreen
+from tui.themes import OWN, THEMES
 
-THEME = Theme(
-    name="knobdeck",
-    primary="#f0a73a",
-    secondary="#56b6c2",
-    accent="#f0a73a",
-    foreground="#dcdfe4",
-    background="#14171c",
-    surface="#14171c",
-    panel="#252b35",
-    success="#7fd17a",
-    warning="#f0c75a",
-    error="#ff6b6b",
-)
 # Enough turns of the loop for a flow that a key started or resumed to reach its next wait.
 _TURNS = 4
 
@@ -50,9 +37,11 @@ class KnobdeckApp(App[None], inherit_bindings=False):
     ) -> None:
         super().__init__()
         self.animation_level = "none"
-        self.register_theme(THEME)
-        self.theme = THEME.name
         self.main = MainScreen(studio, start_on, file)
+        for theme in OWN:
+            self.register_theme(theme)
+        remembered = self.main.remembered.get("theme", "")
+        self.theme = remembered if remembered in THEMES else THEMES[0]
         self.interrupted = False
 
     def get_default_screen(self) -> MainScreen:
@@ -88,6 +77,8 @@ class KnobdeckApp(App[None], inherit_bindings=False):
         screen = self.screen
         if isinstance(screen, Dialog | MainScreen):
             await screen.ready.wait()
+        if screen is self.main:
+            await self.main.wait_for_values(event.character if event.is_printable else event.key)
         focused = screen.focused
         typed = event.character if event.is_printable and event.key != "space" else None
         if event.key == "ctrl+c":

@@ -1,5 +1,7 @@
 """How values and marks are written. Everything is built as Text, so nothing is read as markup."""
 
+from collections.abc import Iterable
+
 from rich.text import Text
 
 from knobdeck import Parameter, Scale
@@ -13,7 +15,9 @@ MARKS = {
     Mark.SENT: ("→", "cyan"),
     Mark.FAILED: ("✗", "bold red"),
 }
-KEY = "bold #f0a73a"
+CLASH, LOCK = ("!", "bold yellow"), ("=", "cyan")
+# Both read well on dark and on light.
+KEY, ACCENT = "bold #dd8f22", "#3fa3b0"
 
 
 def plain(text: object, style: str = "") -> Text:
@@ -37,9 +41,13 @@ def mark_text(mark: Mark | None, with_word: bool = False) -> Text:
 
 def bar(fraction: float, width: int) -> Text:
     filled = round(max(0.0, min(1.0, fraction)) * width)
-    return Text.assemble(("━" * filled, "#56b6c2"), ("┄" * (width - filled), "dim"))
+    return Text.assemble(("━" * filled, ACCENT), ("┄" * (width - filled), "dim"))
 
 
 def joined(*parts: Text | str | None) -> Text:
     texts = [part if isinstance(part, Text) else plain(part) for part in parts if part]
     return Text.assemble((" · ", "dim")).join(texts)
+
+
+def hint_text(hints: Iterable[tuple[str, str]]) -> Text:
+    return Text("  ").join(Text.assemble((key, KEY), f" {word}") for key, word in hints)

@@ -1,6 +1,7 @@
 """One device, and the operations that the screen, the commands and scripts share."""
 
 import asyncio
+import re
 from collections.abc import AsyncIterator, Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import asynccontextmanager, contextmanager
 
@@ -11,6 +12,7 @@ from knobdeck.devices.connection import Connection
 from knobdeck.devices.memory import Archive, Memory, Written
 from knobdeck.devices.report import Report
 from knobdeck.history import Entry
+from knobdeck.midi.names import client_number
 from knobdeck.presets import Preset, export
 from knobdeck.recovery import DISPLACED
 from knobdeck.signals import Progress, Signal
@@ -54,6 +56,12 @@ class Device:
     @property
     def busy(self) -> bool:
         return self._lock.locked()
+
+    def has_port(self, port: str) -> bool:
+        """Controls often send on another of its ports than the one that it answers on."""
+        name = self.model.ports.name
+        is_named = name is not None and re.search(name, port, re.IGNORECASE) is not None
+        return port == self.input or (is_named and client_number(port) == client_number(self.input))
 
     async def get(self, *patterns: str, slot: Slot | None = None) -> dict[str, Value]:
         """Values by id. With no pattern, those of the whole preset."""

@@ -14,7 +14,7 @@ from knobdeck.text import count
 from protocols.areas import Area
 from protocols.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
 from protocols.errors import KnobdeckError, UsageError
-from protocols.parameters import Field, Image, differing
+from protocols.parameters import Image, differing
 
 
 class DeviceEditor(Editor):
@@ -50,6 +50,8 @@ class DeviceEditor(Editor):
             state += f" from {self.origin.slot}"
         if self._audition:
             state += ", auditioning"
+        elif self.preset.set_aside:
+            state += ", flipped to the stored"
         elif changes := self.preset.changes:
             state += f", {count(changes, 'change')} not stored"
         return state if self.device.online else f"{self.device.offline_reason} · {state}"
@@ -77,7 +79,7 @@ class DeviceEditor(Editor):
         for document in self.documents:
             changed = {at for where in document.unsent for at in where.addresses}
             if document is not self.settings and not self._is_trial(document):
-                changed |= differing(document.image, document.stored)
+                changed |= differing(document.edited, document.stored)
             # Whole values, so that none is made of an old half and a new one.
             fields = (p.field for p in document.area.layout if changed and p.field.size > 1)
             changed = changed.union(
@@ -85,7 +87,7 @@ class DeviceEditor(Editor):
             )
             if changed:
                 drafts[document] = Preset(
-                    self.model, document.area, {at: document.image[at] for at in sorted(changed)}
+                    self.model, document.area, {at: document.edited[at] for at in sorted(changed)}
                 )
         return drafts
 
@@ -138,15 +140,32 @@ class DeviceEditor(Editor):
     async def finish(self) -> None:
         await self._sender.finish()
 
-    async def open(self, area: Area) -> None:
-        document = self._documents.get(area) or Document(area)
-        if area.slot is not None and not document.changes:
-            image = self.known[area] = (await self.device.read(area)).image
-            if not document.changes and image != document.stored:
-                document.reset(image)
-                self._undo.forget(document)
-        self.preset = self._documents[area] = document
+    async def document_for(self, area: Area) -> Document:
+        document = (
+            self.settings
+            if area is self.model.globals
+            else self._documents.get(area) or Document(area)
+        )
+        if (area.slot is not None or not document.image) and not document.changes:
+            await self.reread(document)
+        if document is not self.settings:
+            self._documents[area] = document
+        return document
+
+    async def reread(self, document: Document) -> None:
+        image = (await self.preset_in(document.area)).image
+        if document.area.slot is None:
+            document.take(image)
+        elif image != document.stored:
+            self._take_stored(document, image)
+        self.known[document.area] = image
         self.changed.emit(self)
+
+    def _take_stored(self, document: Document, image: Image) -> None:
+        """A slot has new content. The document's own edits stay on top of it."""
+        mine = {at: document.image[at] for at in differing(document.image, document.stored)}
+        document.stored = dict(image)
+        document.take(image | mine)
 
     async def preset_in(self, area: Area) -> Preset:
         await self._sender.finish()
@@ -157,7 +176,7 @@ class DeviceEditor(Editor):
             self.loading and not document.area.layout.addresses <= document.image.keys()
         ):
             raise UsageError(f"The {document.area.label} has not been read yet.")
-        return Preset(self.model, document.area, dict(document.image))
+        return Preset(self.model, document.area, dict(document.edited))
 
     def forget(self) -> None:
         """Something else has written to the device."""
@@ -252,11 +271,14 @@ class DeviceEditor(Editor):
         self.known[area] = dict(self.preset.image)
         return report
 
-    async def store(self, target: Area, *, force: bool = False) -> Report:
-        """Store the preset on show."""
+    async def store(
+        self, target: Area, *, force: bool = False, document: Document | None = None
+    ) -> Report:
+        """Store a document: the preset on show, unless another is given."""
+        self.unflip()
         await self._sender.finish()
         self.keep_audition()
-        document = self.preset
+        document = document or self.preset
         if document.area.slot is None and document.unsent:
             raise UsageError("Some edits have not reached the device. Send them first.")
         if document.area.slot is None:
@@ -290,17 +312,15 @@ class DeviceEditor(Editor):
         written = report.writes[0]
         held = self.known[written.area] = written.held or {}
         if document := self._documents.get(written.area):
-            # Its own edits stay on top of the new content.
-            mine = differing(document.image, document.stored)
-            document.image = held | {address: document.image[address] for address in mine}
-            document.stored = dict(held)
+            self._take_stored(document, held)
         self.changed.emit(self)
         report.raise_if_failed()
         return dict(held)
 
     def _replace_working(self, image: Image, origin: Area | None) -> None:
         document = self.preset = self._documents[self.model.working]
-        self._undo.record(document, {Field(a): image[a] for a in differing(image, document.image)})
+        document.image, document.set_aside = document.edited, None
+        self._undo.record(document, document.edits_towards(image))
         document.unsent.clear()
         document.reset(image)
         self.origin = origin

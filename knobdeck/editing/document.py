@@ -33,6 +33,8 @@ class Document:
     named: set[Field] = field(default_factory=set)
     """Values that it gives all the same."""
     has_grown: bool = False
+    set_aside: Image | None = None
+    """The edited content, while the stored one is on show for comparison."""
 
     @classmethod
     def of(cls, area: Area, image: Image) -> "Document":
@@ -58,7 +60,7 @@ class Document:
         self.marks = {w: m for w, m in self.marks.items() if w.read(before) == w.read(self.image)}
 
     def reset(self, image: Image) -> None:
-        self.image, self.stored = {}, {}
+        self.image, self.stored, self.set_aside = {}, {}, None
         self.marks.clear()
         self.refused.clear()
         self.take(image)
@@ -72,17 +74,35 @@ class Document:
         return None if old == parameter.field.read(self.image) else old
 
     def mark(self, parameter: Parameter) -> Mark | None:
-        if parameter.field in self.unsent:
+        return self.mark_of(parameter.field)
+
+    def mark_of(self, where: Field) -> Mark | None:
+        if where in self.unsent:
             return Mark.WAITING
-        changed = parameter.field.read(self.stored) != parameter.field.read(self.image)
-        return self.marks.get(parameter.field, Mark.CHANGED if changed else None)
+        changed = where.read(self.stored) != where.read(self.image)
+        return self.marks.get(where, Mark.CHANGED if changed else None)
+
+    @property
+    def edited(self) -> Image:
+        return self.set_aside or self.image
+
+    def edits_towards(self, image: Image) -> dict[Field, int]:
+        """As whole values where parameters cover them, so that each gets its mark."""
+        addresses = differing(image, self.image)
+        edits = {Field(at): image[at] for at in sorted(addresses)}
+        for where in (
+            p.field for p in self.area.layout if not addresses.isdisjoint(p.field.addresses)
+        ):
+            if (raw := where.read(image)) not in (None, where.read(self.image)):
+                edits[where] = raw or 0
+        return edits
 
     @property
     def changes(self) -> int:
         """Changed parameters, plus changed bytes that no parameter explains."""
-        if self.image == self.stored:
+        if self.edited == self.stored:
             return 0
-        addresses = differing(self.image, self.stored)
+        addresses = differing(self.edited, self.stored)
         fields = {p.field for p in self.area.layout if not addresses.isdisjoint(p.field.addresses)}
-        fields = {where for where in fields if where.read(self.image) != where.read(self.stored)}
+        fields = {where for where in fields if where.read(self.edited) != where.read(self.stored)}
         return len(fields) + len(addresses.difference(*(where.addresses for where in fields)))

@@ -10,7 +10,7 @@ from knobdeck.signals import Progress, Signal
 from protocols.areas import Area
 from protocols.errors import KnobdeckError, UsageError
 from protocols.model import Model
-from protocols.parameters import Field, Image, Parameter, differing
+from protocols.parameters import Image, Parameter
 
 
 class Editor(ABC):
@@ -25,6 +25,8 @@ class Editor(ABC):
         self.changed: Signal[Editor] = Signal()
         self.progressed: Signal[Editor] = Signal()
         self.notices: Signal[str | KnobdeckError] = Signal()
+        self.locks: set[Parameter] = set()
+        """Left alone by morph and randomize."""
         self._undo = UndoStack()
 
     @property
@@ -45,8 +47,8 @@ class Editor(ABC):
     def documents(self) -> list[Document]: ...
 
     @abstractmethod
-    async def open(self, area: Area) -> None:
-        """Put one of `slots` on show. Edits made to it earlier are still there."""
+    async def document_for(self, area: Area) -> Document:
+        """Edits made to it earlier are still there."""
 
     @abstractmethod
     async def preset_in(self, area: Area) -> Preset:
@@ -91,6 +93,13 @@ class Editor(ABC):
             for tab in document.area.layout.tabs
         }
 
+    async def open(self, area: Area) -> None:
+        """Put one of `slots` on show. A device stays as it is."""
+        document = await self.document_for(area)
+        self.unflip()
+        self.preset = document
+        self.changed.emit(self)
+
     def show_progress(self, progress: Progress | None) -> None:
         self.progress = progress
         self.progressed.emit(self)
@@ -106,6 +115,7 @@ class Editor(ABC):
 
     def change_fields(self, document: Document, edits: Edits, gesture: Hashable = None) -> None:
         self.check_editable()
+        self.unflip()
         self._undo.record(document, edits, gesture)
         self._apply(document, edits)
 
@@ -114,21 +124,40 @@ class Editor(ABC):
         document = self.settings if preset.area is self.model.globals else self.preset
         if document.area.layout is not preset.area.layout:
             raise UsageError(f"There is no place here for the {preset.area.label}.")
-        image = preset.onto(document.image)
-        edits = {Field(at): image[at] for at in sorted(differing(image, document.image))}
-        self.change_fields(document, edits | {p.field: raw for p, raw in preset.raws().items()})
+        self.unflip()
+        named = {p.field: raw for p, raw in preset.raws().items() if not document.gives(p.field)}
+        self.change_fields(document, document.edits_towards(preset.onto(document.image)) | named)
 
     def discard(self) -> None:
         """Take back every change to the preset on show, as one undoable step."""
+        self.unflip()
+        self.change_fields(self.preset, self.preset.edits_towards(self.preset.stored))
+
+    def flip(self) -> None:
+        """Between the edited and the stored preset. Any further edit flips back first."""
         document = self.preset
-        changed = differing(document.stored, document.image)
-        self.change_fields(document, {Field(at): document.stored[at] for at in sorted(changed)})
+        if document.set_aside:
+            self.unflip()
+        elif not document.changes:
+            raise UsageError("The preset is as it is stored; there is nothing to compare.")
+        else:
+            document.set_aside = dict(document.image)
+            self._apply(document, document.edits_towards(document.stored))
+
+    def unflip(self) -> None:
+        for document in self.documents:
+            if edited := document.set_aside:
+                document.set_aside = None
+                self._apply(document, document.edits_towards(edited))
 
     def undo(self) -> tuple[Document, Edits] | None:
         return self._replay(self._undo.undo())
 
     def redo(self) -> tuple[Document, Edits] | None:
         return self._replay(self._undo.redo())
+
+    def take_back(self, gesture: Hashable) -> None:
+        self._replay(self._undo.take_back(gesture))
 
     def describe_slot(self, area: Area) -> str:
         """Its name, or a few telling values."""
@@ -139,7 +168,8 @@ class Editor(ABC):
 
     def _replay(self, step: tuple[Document, Edits] | None) -> tuple[Document, Edits] | None:
         if step:
-            if step[0] is not self.settings:
+            self.unflip()
+            if step[0].area.layout is self.model.working.layout:
                 self.preset = step[0]
             self._apply(*step)
         return step

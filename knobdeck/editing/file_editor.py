@@ -109,8 +109,8 @@ class FileEditor(Editor):
         return [f"{self.title}: {count(self.changes, 'change')} not saved"] if self.changes else []
 
     def as_preset(self, document: Document) -> Preset:
-        image = {at: byte for at, byte in document.image.items() if at not in document.absent}
-        raws = document.area.layout.raws(document.image)
+        image = {at: byte for at, byte in document.edited.items() if at not in document.absent}
+        raws = document.area.layout.raws(document.edited)
         loose = lay_over(image, {p: raw for p, raw in raws.items() if p.field in document.named})
         return replace(self._presets[self._documents[document]], image=image, loose=loose)
 
@@ -120,14 +120,14 @@ class FileEditor(Editor):
             presets[index] = self.as_preset(document)
         return presets
 
-    async def open(self, area: Area) -> None:
-        self.preset = self._by_area[area]
-        self.changed.emit(self)
+    async def document_for(self, area: Area) -> Document:
+        return self._by_area.get(area, self.settings)
 
     async def preset_in(self, area: Area) -> Preset:
-        return self.as_preset(self._by_area.get(area, self.settings))
+        return self.as_preset(await self.document_for(area))
 
     def save(self, path: Path) -> list[str]:
+        self.unflip()
         losses = write_file(path, self.all_presets())
         self.path = path
         for document in self._documents:

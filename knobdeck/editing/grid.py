@@ -35,6 +35,13 @@ class Grid:
         in_range = 0 <= row < len(self.rows) and 0 <= column < len(self.columns)
         return self.rows[row][1][column] if in_range else ()
 
+    def block(self, rows: range, columns: range) -> list[list[Cell]]:
+        """Cut off at the grid's edges."""
+        return [
+            list(cells[columns.start : columns.stop])
+            for _, cells in self.rows[rows.start : rows.stop]
+        ]
+
     def cells(self) -> Iterator[tuple[int, int, Cell]]:
         for row, (_, cells) in enumerate(self.rows):
             for column, cell in enumerate(cells):

@@ -45,6 +45,13 @@ class UndoStack:
         self._done.append(step := self._undone.pop())
         return step.document, step.after
 
+    def take_back(self, gesture: Hashable) -> tuple[Document, Edits] | None:
+        """Undo the last step for good, if it is this gesture's."""
+        if not self._done or self._done[-1].gesture != gesture:
+            return None
+        step = self._done.pop()
+        return step.document, step.before
+
     def forget(self, document: Document) -> None:
         """Its content was replaced, so its steps no longer fit."""
         self._done = [step for step in self._done if step.document is not document]

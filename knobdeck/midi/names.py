@@ -14,6 +14,10 @@ def stable_name(port: str) -> str:
     return _ALSA_NUMBERS.sub(r" :\2", port)
 
 
+def client_number(port: str) -> str | None:
+    return numbers[1] if (numbers := _ALSA_NUMBERS.search(port)) else None
+
+
 def same_port(port: str, other: str, api: str) -> bool:
     if api == "winmm":
         # RtMidi appends the position in the list.
@@ -48,6 +52,5 @@ def _listed(ports: Sequence[str]) -> str:
 
 def likeness(port: str, other: str) -> tuple[bool, float]:
     """Greater when two ports are more likely the two sides of one cable."""
-    numbers = [_ALSA_NUMBERS.search(name) for name in (port, other)]
-    same_client = bool(numbers[0] and numbers[1] and numbers[0][1] == numbers[1][1])
+    same_client = client_number(port) == client_number(other)
     return same_client, SequenceMatcher(None, port, other).ratio()

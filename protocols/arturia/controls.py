@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from protocols.arturia.frames import address
-from protocols.parameters import Confidence, Field, Parameter, When
+from protocols.parameters import Confidence, Field, Parameter, Sends, When
 from protocols.values import Scale, Value, channel, choice
 
 MODE, CHANNEL = 0x01, 0x02
@@ -39,15 +39,17 @@ class ControlKind:
             "Mode", "The kind of message that it sends.", Confidence.CAPTURED,
             default=defaults["mode"],
         )  # fmt: skip
-        yield mode
-        yield Parameter(
+        own_channel = Parameter(
             f"{name}.channel", _CHANNEL, Field(address(item, CHANNEL)), tab, row, "Channel",
             "MIDI channel; Keyboard follows the global one.", Confidence.CAPTURED,
             default=defaults.get("channel", "Keyboard"),
         )  # fmt: skip
+        yield from (mode, own_channel)
         for setting in self.settings:
+            sends = Sends({0: setting.key}, own_channel)
             yield Parameter(
                 f"{name}.{setting.key}", setting.scale, Field(address(item, setting.param)), tab,
                 row, setting.column, setting.help, setting.confidence,
                 When(mode, setting.modes) if setting.modes else None, defaults.get(setting.key),
+                sends=sends if setting.key in ("cc", "note") else None,
             )  # fmt: skip

@@ -9,7 +9,7 @@ from protocols.arturia.controls import ControlKind, Setting
 from protocols.arturia.driver import ArturiaDriver
 from protocols.arturia.emulator import ArturiaEmulator
 from protocols.arturia.files import ArturiaFiles
-from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing
+from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing, in_rows
 from protocols.parameters import Confidence, Field, Image, Layout, Parameter
 from protocols.values import CONTROLLER, NOTE, SEVEN_BIT, Value, channel, choice, colour, switch
 
@@ -177,6 +177,8 @@ MINILAB2 = Model(
     timing=Timing(timeout=0.5, gap=0.004),
     marker=PRESET.by_id["pedal.off"],
     summary="pad?.note",
+    shared_channel=GLOBALS.by_id["global.keyboard_channel"],
+    panels={"Encoders": in_rows(16, 8), "Pads": in_rows(16, 8)},
     caveats=(
         "Reading a memory selects it. The working preset is put back, but which memory was "
         "selected cannot be asked.",

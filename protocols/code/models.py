@@ -6,7 +6,7 @@ from protocols.code.emulator import CodeEmulator
 from protocols.code.files import sysex
 from protocols.code.frames import LAST_PRESET, Frames
 from protocols.code.parameters import GLOBALS, PRESET
-from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing
+from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing, in_rows
 
 
 def _code(keys: int, model_byte: int, *caveats: str) -> Model:
@@ -31,6 +31,10 @@ def _code(keys: int, model_byte: int, *caveats: str) -> Model:
         emulator=partial(CodeEmulator, keys),
         sysex=sysex(frames),
         timing=Timing(gap=0.005),
+        panels={
+            "Pads": in_rows(16, 4)[::-1],
+            "Buttons": in_rows(20, 5) if keys == 25 else in_rows(36, 9),
+        },
         caveats=(
             "Only the name and the colours are mapped; the rest of a preset is kept as it is.",
             "What the global settings mean is unknown.",

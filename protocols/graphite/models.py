@@ -4,7 +4,7 @@ from protocols.graphite.driver import GraphiteDriver
 from protocols.graphite.emulator import GraphiteEmulator
 from protocols.graphite.files import SYSEX
 from protocols.graphite.parameters import PRESET
-from protocols.model import Model, PortHints, Timing
+from protocols.model import Model, PortHints, Timing, in_rows
 from protocols.parameters import Layout
 
 _DAWS = (
@@ -41,6 +41,8 @@ GRAPHITE49 = Model(
     sysex=SYSEX,
     timing=Timing(gap=0.003),
     summary="slider?.assign",
+    shared_channel=PRESET.by_id["zone1.channel"],
+    panels={"Encoders": in_rows(16, 8), "Buttons": in_rows(16, 8), "Pads": in_rows(8, 4)},
     caveats=(
         "The protocol is known from one owner, on firmware 1.42.",
         "Switch the unit off with its own switch: pulling the cable may lose a store.",

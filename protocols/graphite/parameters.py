@@ -6,7 +6,7 @@ A control's five record bytes lie at hex `n1 n2 0` to `n1 n2 4`, and register rr
 from collections.abc import Iterator
 from functools import partial
 
-from protocols.parameters import Confidence, Field, Layout, Parameter, When
+from protocols.parameters import Confidence, Field, Layout, Parameter, Sends, When
 from protocols.values import CONTROLLER, NOTE, SEVEN_BIT, SWITCH, Scale, channel, choice, number
 
 ASSIGN, CHANNEL, PORT, FLAGS, RECORD_SIZE = 0, 2, 3, 4, 5
@@ -61,6 +61,14 @@ def _control(
     base = control_address(n1, n2)
     cell = partial(Parameter, tab=tab, row=row)
     code = Field(base + ASSIGN, size=2)
+    own_channel = cell(
+        f"{name}.channel", _CHANNEL, Field(base + CHANNEL), column="Channel", default=on_channel,
+        help="MIDI channel; Current follows zone 1.",
+    )  # fmt: skip
+    port = cell(
+        f"{name}.port", _PORT, Field(base + PORT), column="Port", default="Current",
+        help="The USB port that it sends on.",
+    )  # fmt: skip
     as_controller = None
     if n1 == 2:
         kind = cell(
@@ -72,20 +80,14 @@ def _control(
         yield kind
         yield cell(
             f"{name}.note", NOTE, code, column="Assign", help="The note that it plays.",
-            when=When(kind, (1,)),
+            when=When(kind, (1,)), sends=Sends({0: "note"}, own_channel, port=port),
         )  # fmt: skip
     yield cell(
         f"{name}.assign", _ASSIGNMENT, code, column="Assign", when=as_controller, default=assign,
         help="A controller number, or one of the named messages.",
+        sends=Sends({0: "cc"}, own_channel, port=port),
     )  # fmt: skip
-    yield cell(
-        f"{name}.channel", _CHANNEL, Field(base + CHANNEL), column="Channel", default=on_channel,
-        help="MIDI channel; Current follows zone 1.",
-    )  # fmt: skip
-    yield cell(
-        f"{name}.port", _PORT, Field(base + PORT), column="Port", default="Current",
-        help="The USB port that it sends on.",
-    )  # fmt: skip
+    yield from (own_channel, port)
     if n1 == 1:
         yield cell(
             f"{name}.mode", choice(["Absolute", "Relative"]), Field(base + FLAGS, mask=1),

@@ -1,5 +1,5 @@
 from protocols.areas import Area
-from protocols.model import Model, PortHints, Timing
+from protocols.model import Model, PortHints, Timing, in_rows
 from protocols.pocket import frames
 from protocols.pocket.driver import PocketDriver
 from protocols.pocket.emulator import PocketEmulator
@@ -23,6 +23,8 @@ POCKET_CONTROL = Model(
     sysex=SYSEX,
     timing=Timing(timeout=0.5),
     summary="knob*.argument",
+    shared_channel=GLOBALS.by_id["global.master_channel"],
+    panels={"Knobs": in_rows(16, 8)},
     caveats=(
         "The playing preset cannot be read: edits are sent unverified until they are stored.",
         "Writing a slot presumably makes it the playing preset too.",

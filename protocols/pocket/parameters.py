@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from protocols.parameters import Confidence, Field, Layout, Parameter
+from protocols.parameters import Confidence, Field, Layout, Parameter, Sends
 from protocols.values import SEVEN_BIT, SWITCH, channel, choice
 
 _RPNS = {8: 0, 10: 1, 14: 127}
@@ -44,6 +44,11 @@ def _events() -> Iterator[tuple[int, str]]:
 
 
 _EVENT = choice(dict(_events()))
+# The events whose argument is known, or presumed, to tell messages apart.
+_KINDS = {code: _EVENT.labels[code] for code in _EVENT.labels if 4 <= code < 62} | {
+    0: "cc",
+    5: "note",
+}
 _CHANNEL = channel(first=1, others={0: "Master"})
 _documented = partial(Parameter, confidence=Confidence.CORROBORATED)
 
@@ -52,17 +57,19 @@ def _knobs() -> Iterator[Parameter]:
     for index in range(16):
         name = f"knob{index + 1}"
         cell = partial(_documented, tab="Knobs", row=f"Knob {index + 1}")
-        yield cell(
+        own_channel = cell(
             f"{name}.channel", _CHANNEL, Field(index), column="Channel", default="Master",
             help="MIDI channel; for XG drum setup events, the setup number.",
         )  # fmt: skip
-        yield cell(
+        event = cell(
             f"{name}.event", _EVENT, Field(16 + index), column="Event", default="Control change",
             help="The kind of message that the knob sends.",
         )  # fmt: skip
+        yield from (own_channel, event)
         yield cell(
             f"{name}.argument", SEVEN_BIT, Field(32 + index), column="Argument", default=16 + index,
             help="The CC number; presumably the note or the low half of an (N)RPN; else unknown.",
+            sends=Sends(_KINDS, own_channel, event),
         )  # fmt: skip
 
 

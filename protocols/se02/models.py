@@ -47,6 +47,8 @@ SE02 = Model(
     timing=Timing(gap=0.02),
     checksummed=True,
     marker=PATCH.by_id["common.aftertouch1"],
+    shared_channel=SYSTEM.by_id["global.midi_channel"],
+    plays_notes=True,
     caveats=(
         "Whether a slot written over MIDI survives power-off is untested; WRITE on the panel does.",
         "Reading a factory patch selects it. The sound is put back, but not the patch number.",

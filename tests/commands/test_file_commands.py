@@ -151,3 +151,20 @@ def test_send_keeps_what_it_overwrites_and_receive_saves_a_dump(run):
         == 0
     )
     assert Path("b.syx").read_bytes() == Path("a.syx").read_bytes()[:58]
+
+
+def test_randomize_and_morph(run):
+    write_file("a.syx", [made("se02", name="Mine", filter__cutoff=0)])
+    assert "Seed" in run("randomize a.syx b.prm").err
+    for name in ("b.toml", "c.toml"):
+        run(f"randomize a.syx {name} --amount 1 --seed 3 --lock 'osc*' --lock filter.cutoff")
+    assert Path("b.toml").read_text() == Path("c.toml").read_text()
+    moved = [each["id"] for each in run("diff a.syx b.toml --json").json["differences"]]
+    assert len(moved) > 30 and not [
+        name for name in moved if name.startswith(("osc", "name", "raw", "filter.cut"))
+    ]
+    run("new se02 full.toml")
+    run("morph a.syx full.toml d.toml --amount 0.2")
+    assert run("show d.toml --json").values["filter.cutoff"] == 51
+    assert run("morph a.syx b.toml d.toml --amount 1.5").status == 2
+    assert run("randomize a.syx d.toml --amount nan").status == 2

@@ -50,5 +50,6 @@ def test_every_action_has_a_flow_and_a_plain_key_of_its_own():
     for action in ACTIONS:
         assert action.name in flows.HANDLERS
         assert "+" not in action.keys[0][1:]
+        assert action.keys and action.help
         for scope in action.scopes:
             assert Keymap().find(action.keys[0], scope) is action

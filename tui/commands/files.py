@@ -185,13 +185,13 @@ def say_comparison(pairs: Sequence[tuple[Preset | None, Preset | None]], json: b
     return bool(listed)
 
 
-def _split(side: str) -> tuple[str, str | None]:
+def split_side(side: str) -> tuple[str, str | None]:
     head, colon, tail = side.rpartition(":")
     return (head, tail) if colon and not Path(side).exists() else (side, None)
 
 
 async def _side(studio: Studio, side: str, options: Options) -> list[Preset]:
-    name, which = _split(side)
+    name, which = split_side(side)
     try:
         # A backup folder is often named after its device; ./NAME means the folder.
         model = None if Path(name).is_file() else studio.config.model_of(name)
@@ -211,7 +211,7 @@ async def compare(
     options: Options,
 ) -> None:
     """Compare two presets, banks or backups. The exit status is 1 if they differ."""
-    async with options.studio(_split(a)[0], _split(b)[0]) as studio:
+    async with options.studio(split_side(a)[0], split_side(b)[0]) as studio:
         pairs = paired(await _side(studio, a, options), await _side(studio, b, options))
     if say_comparison(pairs, options.json):
         raise typer.Exit(DIFFERENT)

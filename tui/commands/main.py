@@ -33,6 +33,8 @@ COMMANDS = {
     "convert": "files:convert",
     "diff": "files:compare",
     "new": "files:new",
+    "randomize": "variation:randomize",
+    "morph": "variation:morph",
     "library add": "library:add",
     "library search": "library:search",
     "library audition": "library:audition",

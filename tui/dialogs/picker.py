@@ -1,6 +1,8 @@
 """Type a value, or pick it from a list that narrows as you type."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -16,12 +18,23 @@ from tui.styling import plain
 from tui.widgets.entry import Entry
 
 T = TypeVar("T")
+_MOST_MATCHES = 130
 
 
 @dataclass(frozen=True)
 class Option(Generic[T]):
     value: T
     text: Text
+
+
+def _ranked(options: Sequence[Option[T]], typed: str) -> list[Option[T]]:
+    """Those with every word: first where they stand as typed, and of those, at the very start."""
+    words = typed.split()
+    phrase = re.compile(re.escape(" ".join(words)) + r"(?!\d)" * typed[-1].isdigit())
+    labels = ((option, option.text.plain.lower().lstrip("■□ ")) for option in options)
+    found = [(option, label) for option, label in labels if all(word in label for word in words)]
+    found.sort(key=lambda pair: (not phrase.match(pair[1]), not phrase.search(pair[1])))
+    return [option for option, _ in found]
 
 
 class Picker(Dialog[T]):
@@ -45,10 +58,12 @@ class Picker(Dialog[T]):
         text: str = "",
         replace_text: bool = True,
         remark: str = "",
+        preview: Callable[[T], str] | None = None,
     ) -> None:
         super().__init__(title, "enter ok · esc cancel")
         self.options = self.matching = options
         self._parse, self._current, self._remark_text = parse, current, remark
+        self._preview = preview
         self._first_text, self._replace_text = text, replace_text
         self._entry = Entry(self._narrow, "type to filter" if options else "")
         self._list = OptionList(markup=False)
@@ -78,10 +93,9 @@ class Picker(Dialog[T]):
         typed = text.strip().lower()
         if not typed:
             values = [option.value for option in self.options]
-            return self.options, values.index(self._current) if self._current in values else 0
-        labelled = [(option, option.text.plain.lower().lstrip("■□ ")) for option in self.options]
-        labelled.sort(key=lambda pair: not pair[1].startswith(typed))
-        found = [option for option, label in labelled if all(w in label for w in typed.split())]
+            index = values.index(self._current) if self._current in values else 0
+            return self.options[: max(200, index + 100)], index
+        found = _ranked(self.options, typed)
         if self._parse is None:
             return found, 0
         try:
@@ -96,11 +110,16 @@ class Picker(Dialog[T]):
         if not self._list.is_mounted:
             return
         self.matching, highlight = self.choices(text)
+        if text.strip():
+            self.matching = self.matching[:_MOST_MATCHES]
         self._list.set_options(option.text for option in self.matching)
         self._list.highlighted = highlight if self.matching else None
         self._list.display = bool(self.matching)
         self.call_after_refresh(self._list.scroll_to_highlight)
         self._say(self._remark_text)
+        if self._preview and self._parse:
+            with suppress(KnobdeckError):
+                self._say(f"{self._remark_text} Now: {self._preview(self._parse(text))}")
 
     def _say(self, remark: str, error: bool = False) -> None:
         self._remark.update(plain(remark))

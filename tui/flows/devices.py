@@ -16,11 +16,8 @@ if TYPE_CHECKING:
     from tui.screens.main import MainScreen
 
 
-@flow
-async def load(ui: MainScreen) -> None:
+async def load(ui: MainScreen, editor: DeviceEditor) -> None:
     """Runs when a device comes on show, or comes back, or its panel replaced the preset."""
-    if not isinstance(editor := ui.current, DeviceEditor):
-        return
     await recovery.offer_displaced(ui, editor)
     await editor.load()
     await recovery.offer_device_drafts(ui, editor)

@@ -99,7 +99,7 @@ async def preset_at_hand(ui: MainScreen) -> Preset:
     area = pane.slot_table.area if pane.scope == SLOTS else None
     if area and area is not ui.editor.preset.area:
         return await ui.editor.preset_in(area)
-    return ui.editor.as_preset(ui.editor.tabs.get(pane.tab, ui.editor.preset))
+    return ui.editor.as_preset(pane.document)
 
 
 async def ask_where_to_save(
@@ -184,27 +184,33 @@ async def show_comparison(ui: MainScreen, a: tuple[str, Preset], b: tuple[str, P
     await Reader(count(len(differences), "difference"), lines).ask(ui.app)
 
 
-async def compare_with_something(ui: MainScreen, label: str, preset: Preset) -> None:
+async def pick_other_preset(
+    ui: MainScreen, title: str, preset: Preset
+) -> tuple[str, Preset] | None:
+    """One of the same kind, from any slot, open file or file on disk; and a word for it."""
     model, layout = preset.model, preset.area.layout
     choices = {"A file…": None} | {
         f"{editor.title.partition(' · ')[0]} {area.label}  {editor.describe_slot(area)}": (
             editor,
             area,
         )
-        for editor in ui.places.editors
+        for editor in sorted(ui.places.editors, key=lambda editor: editor is not ui.current)
         if editor.model is model
         for area in editor.areas
         if area.layout is layout
     }
     options = [Option(name, plain(name)) for name in choices]
-    if (name := await Picker(f"Compare {label} with", options).ask(ui.app)) is None:
-        return
+    if (name := await Picker(title, options).ask(ui.app)) is None:
+        return None
     if choice := choices[name]:
-        await show_comparison(
-            ui, (label, preset), (choice[1].label, await choice[0].preset_in(choice[1]))
-        )
-    elif other := await ask_for_preset(ui, "Compare with a file", model):
-        await show_comparison(ui, (label, preset), ("the file", other))
+        return choice[1].label, await choice[0].preset_in(choice[1])
+    other = await ask_for_preset(ui, title, model)
+    return None if other is None else ("the file", other)
+
+
+async def compare_with_something(ui: MainScreen, label: str, preset: Preset) -> None:
+    if other := await pick_other_preset(ui, f"Compare {label} with", preset):
+        await show_comparison(ui, (label, preset), other)
 
 
 @flow

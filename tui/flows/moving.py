@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from tui.actions import ANYWHERE, key_label
+from tui.actions import ANYWHERE, MOVING, key_label
 from tui.dialogs.reader import Confirm, Reader
 from tui.flows.registry import HANDLERS, flow
-from tui.styling import KEY, MARKS, mark_text
+from tui.styling import CLASH, KEY, LOCK, MARKS, mark_text
 
 if TYPE_CHECKING:
     from tui.screens.main import MainScreen
@@ -86,14 +86,15 @@ async def back(ui: MainScreen) -> None:
     ui.set_focus(ui.pane.body)
     if not was_typing and ui.jobs.cancel(ui.current):
         ui.tell("Cancelled.")
-    else:
-        ui.pane.back()
+    elif not ui.pane.back() and ui.pane is ui.raw_pane:
+        ui.show(ui.current)
 
 
 def _key_lines(ui: MainScreen) -> Iterator[Text]:
-    actions = ui.keymap.actions
-    scopes = dict.fromkeys([ui.scope, ANYWHERE, *(s for action in actions for s in action.scopes)])
+    actions = list(ui.keymap.by_name.values())
+    scopes = dict.fromkeys([ui.scope, MOVING, ANYWHERE, *(s for a in actions for s in a.scopes)])
     yield Text("  ").join(mark_text(mark, with_word=True) for mark in MARKS)
+    yield Text.assemble(CLASH, " same message as another control  ", LOCK, " locked")
     listed = set()
     for scope in scopes:
         own = [action for action in actions if scope in action.scopes and action not in listed]

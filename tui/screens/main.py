@@ -1,6 +1,7 @@
 """The one screen: a sidebar, a pane, and the bars around them."""
 
 import asyncio
+import re
 import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
@@ -14,23 +15,29 @@ from textual.screen import Screen
 
 from knobdeck import KnobdeckError, Studio
 from knobdeck.diagnostics.monitor import listen_everywhere
+from knobdeck.editing.bulk import Clip
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
+from knobdeck.remembered import Remembered
 from knobdeck.signals import OnProgress, Progress
 from tui import flows
-from tui.actions import SIDEBAR, TABLE, Keymap
-from tui.screens.editor import EditorPane
+from tui.actions import FOOTERS, SIDEBAR, TABLE, Keymap
+from tui.screens.editor import EditorPane, Place
+from tui.screens.following import follow_the_hardware
 from tui.screens.jobs import Jobs
 from tui.screens.lists import HistoryPane, LibraryPane
 from tui.screens.monitor import MonitorPane
 from tui.screens.pane import Cursor, Pane
 from tui.screens.places import Places
+from tui.screens.raw import RawPane
 from tui.screens.welcome import Welcome
-from tui.styling import KEY, bar, plain
+from tui.styling import bar, hint_text, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
 from tui.widgets.sidebar import Sidebar
 
 _REDRAW_SECONDS = 0.04
+_TYPE_AHEAD_TRIES = 100
+_NEED_NO_VALUES = ("next_tab", "previous_tab", "reload")
 # Longer than the pause before a held key starts to repeat.
 _HELD_KEY_SECONDS = 0.7
 _FILTER_KEYS = {
@@ -47,17 +54,20 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def __init__(self, studio: Studio, start_on: str | None, file: Path | None) -> None:
         super().__init__()
-        self.studio, self.keymap = studio, Keymap()
+        self.studio, self.keymap = studio, Keymap(studio.config.keys)
         self.ready = asyncio.Event()
         self.jobs = Jobs(self, self.tell, self.redraw_soon)
         self.places = Places(studio, self._adopt)
-        self.remembered: dict[str, str] = {}
+        self.remembered = Remembered(studio.folders.data / "screen.json")
+        self.clip: Clip | None = None
+        self.is_learning = False
         self.current: Hashable = None
         """The key of the sidebar entry on show."""
         self.chosen_by_user = False
         self.sidebar = Sidebar(self.choose)
-        self.sidebar.border_subtitle = Text.assemble((self.keymap.key("next_entry"), KEY), " next")
-        self.editor_pane = EditorPane(self.update_bars, self.run)
+        self.sidebar.border_subtitle = hint_text(self.keymap.hints("next_entry"))
+        self.editor_pane = EditorPane(self.update_bars, self.run, self.keymap)
+        self.raw_pane = RawPane(self.update_bars, self.run, self.keymap)
         self._welcome = Welcome(self.update_bars, self.run, studio, self.keymap)
         self.library_pane = LibraryPane(self.update_bars, self.run, studio, self.keymap)
         self.history_pane = HistoryPane(self.update_bars, self.run, studio)
@@ -71,14 +81,20 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._first_file = file
         self.pane: Pane = self._welcome
         self._title_bar, self._status, self._key_bar = TitleBar(), StatusLines(), KeyBar()
-        self._start_on = start_on.lower() if start_on else None
+        self._start_on = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
         self._due: dict[str, asyncio.TimerHandle] = {}
         self._ending = False
         self._last_key, self._gestures = ("", 0.0), 0
 
     def compose(self) -> ComposeResult:
-        others = (self.editor_pane, self.library_pane, self.history_pane, self.monitor_pane)
+        others = (
+            self.editor_pane,
+            self.raw_pane,
+            self.library_pane,
+            self.history_pane,
+            self.monitor_pane,
+        )
         for pane in others:
             pane.display = False
         yield self._title_bar
@@ -92,6 +108,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.studio.changed.connect(lambda _: self.redraw_soon())
         self.jobs.start(self.studio.watch, owner=self.studio)
         self.jobs.start(partial(listen_everywhere, self.studio), owner=self.studio)
+        self.jobs.start(partial(follow_the_hardware, self), owner=self.studio)
         self.jobs.start(self.places.keep_drafts, owner=self.studio)
         self.redraw()
         self.jobs.start(partial(flows.recovery.offer_file_drafts, self), owner=self.studio)
@@ -102,8 +119,38 @@ class MainScreen(Screen[None], inherit_bindings=False):
     async def finish(self) -> None:
         """Runs after the terminal is restored."""
         self._ending = True
+        self._remember_place()
         await self.jobs.finish()
         await self.places.close()
+
+    def _remember_place(self) -> None:
+        if isinstance(editor := self.current, DeviceEditor):
+            row, column = self.editor_pane.body.cursor_coordinate
+            place = {"tab": self.editor_pane.tab, "cursor": f"{row} {column}"}
+            self.remembered.update(place, device=editor.name)
+        self.remembered.save()
+
+    async def wait_for_values(self, key: str | None) -> None:
+        """Keys typed ahead of a read must not be lost on cells that are still empty."""
+        action = self.keymap.find(key or "", self.scope)
+        if (
+            self.scope != TABLE
+            or self.focused is self.pane.filter
+            or (action and action.name in _NEED_NO_VALUES)
+        ):
+            return
+        if action and action.works_anywhere:
+            return
+        for _ in range(_TYPE_AHEAD_TRIES):
+            editor, pane = self.current, self.editor_pane
+            is_reading = (
+                isinstance(editor, DeviceEditor)
+                and editor.device.online
+                and (editor.stale or self.jobs.others(editor))
+            )
+            if not is_reading or self.app.screen is not self or pane.has_all_values:
+                return
+            await asyncio.sleep(0.02)
 
     @property
     def editor(self) -> Editor:
@@ -155,7 +202,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def show(self, key: Hashable) -> None:
         self.current = key
-        had_focus = self.focused is not self.sidebar
         pane: Pane = self._welcome
         if isinstance(key, Editor):
             pane = self.editor_pane
@@ -164,11 +210,15 @@ class MainScreen(Screen[None], inherit_bindings=False):
             pane = key
         else:
             self._welcome.problem = key if isinstance(key, str) else None
+        if pane is self.library_pane:
+            self.run("library_shown")
+        self.show_pane(pane)
+
+    def show_pane(self, pane: Pane) -> None:
+        had_focus = self.focused is not self.sidebar
         self.pane.display, pane.display, self.pane = False, True, pane
         if had_focus:
             self.set_focus(pane.body)
-        if pane is self.library_pane:
-            self.run("library_shown")
         self.redraw()
 
     @contextmanager
@@ -191,6 +241,10 @@ class MainScreen(Screen[None], inherit_bindings=False):
         editor.changed.connect(lambda _: self.redraw_soon())
         editor.progressed.connect(lambda _: self._soon("bars"))
         editor.notices.connect(self.tell)
+        cursor = re.fullmatch(r"([0-9]{1,4}) ([0-9]{1,2})", self.remembered.get("cursor", ""))
+        if cursor and editor.name == self.remembered.get("device"):
+            tab = self.remembered.get("tab", "")
+            self.editor_pane.places[editor] = Place(tab, {tab: (int(cursor[1]), int(cursor[2]))})
 
     def redraw_soon(self) -> None:
         self._soon("all")
@@ -220,7 +274,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         editor = self.current
         if isinstance(editor, DeviceEditor) and editor.stale and editor.device.online:
             editor.stale = False
-            self.run("load")
+            self.jobs.start(partial(flows.devices.load, self, editor), editor)
 
     def _first(self, keys: list[Hashable]) -> Hashable:
         for key in keys:
@@ -245,15 +299,16 @@ class MainScreen(Screen[None], inherit_bindings=False):
         progress = self.current.progress if isinstance(self.current, Editor) else None
         progress = self._progress.get(self.current, progress)
         if progress and self.jobs.others(self.current):
-            done = progress.done / progress.total if progress.total else 0
+            meter = bar(progress.done / progress.total, 20) + Text(" ") if progress.total else ""
             cancel = f"  {self.keymap.key('back')} cancels"
-            second = Text.assemble(bar(done, 20), " ", plain(progress.label), (cancel, "dim"))
+            second = Text.assemble(meter, plain(progress.label), (cancel, "dim"))
             self._status.update(self._message or first, second)
         elif self._message:
             self._status.update_wrapped(self._message)
         else:
             self._status.update(first, second)
         if self.focused is self.pane.filter:
-            self._key_bar.update_hints([("enter", "keep the filter"), ("esc", "clear it")])
+            self._key_bar.update([("enter", "keep the filter"), ("esc", "clear it")])
         else:
-            self._key_bar.update(self.keymap.within(self.scope))
+            footer = FOOTERS[SIDEBAR if self.scope == SIDEBAR else self.pane.footer]
+            self._key_bar.update(self.keymap.hints(f"{footer} help quit"), keep=2)

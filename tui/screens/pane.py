@@ -39,6 +39,11 @@ class Pane(Vertical):
     def cursor(self) -> Cursor | None:
         return None
 
+    @property
+    def footer(self) -> str:
+        """Its entry in the table of footers."""
+        return self.scope
+
     def heading(self) -> tuple[str, str]:
         return "", ""
 

@@ -63,6 +63,7 @@ class Places:
 
     async def close(self) -> None:
         for editor in self.devices:
+            editor.unflip()
             await editor.finish()
             with suppress(KnobdeckError):
                 await editor.end_audition()

@@ -6,8 +6,7 @@ from rich.text import Text
 from textual import events
 from textual.widget import Widget
 
-from tui.actions import Action, key_label
-from tui.styling import KEY, plain
+from tui.styling import KEY, hint_text, plain
 
 
 class Lines(Widget):
@@ -62,16 +61,9 @@ class StatusLines(Lines):
 
 
 class KeyBar(Lines):
-    def update(self, actions: Sequence[Action]) -> None:
-        keys: dict[str, list[str]] = {}
-        for action in actions:
-            if action.footer and action.keys:
-                keys.setdefault(action.footer, []).append(key_label(action.keys[0]))
-        self.update_hints([("".join(labels), word) for word, labels in keys.items()], keep=2)
-
-    def update_hints(self, hints: Sequence[tuple[str, str]], keep: int = 0) -> None:
+    def update(self, hints: Sequence[tuple[str, str]], keep: int = 0) -> None:
         """Hints that do not fit are dropped from the end, except for the last `keep`."""
-        items = [Text.assemble((key, KEY), f" {word}") for key, word in hints]
+        items = [hint_text([hint]) for hint in hints]
         while len(items) > keep and sum(len(item) + 2 for item in items) - 2 > self.size.width:
             del items[-keep - 1]
         self.show(Text("  ").join(items))

@@ -1,5 +1,6 @@
 """Words about the value under the cursor and about the device."""
 
+from collections.abc import Sequence
 from itertools import islice
 
 from rich.text import Text
@@ -25,11 +26,13 @@ class Card(Static):
             self.update(text)
 
 
-def value_help(parameter: Parameter, document: Document) -> tuple[Text, Text]:
+def value_help(
+    parameter: Parameter, document: Document, remarks: Sequence[str] = ()
+) -> tuple[Text, Text]:
     scale, mark, was = parameter.type, document.mark(parameter), document.was(parameter)
     raw = parameter.raw(document.image) or 0
     news: list[Text | str] = [mark_text(mark, with_word=True)]
-    if mark is Mark.FAILED:
+    if mark is Mark.FAILED and parameter.field in document.refused:
         wanted = scale.show(document.refused[parameter.field])
         news.append(f"wanted {wanted}, holds {scale.show(raw)}")
     elif was is not None:
@@ -41,14 +44,14 @@ def value_help(parameter: Parameter, document: Document) -> tuple[Text, Text]:
     doubtful = parameter.confidence in (Confidence.INFERRED, Confidence.UNKNOWN)
     doubt = f" ({parameter.confidence})" if doubtful else ""
     return (
-        joined(Text.assemble((parameter.id, "bold")), *news, scale.describe()),
+        joined(Text.assemble((parameter.id, "bold")), *news, *remarks, scale.describe()),
         Text(parameter.help + doubt, "dim"),
     )
 
 
 def blank_help(cell: Cell, document: Document, reading: bool) -> str:
     if cell and cell[0].field.read(document.image) is None:
-        absent = "is not known: not read, or not reported by this firmware."
+        absent = "was not read, or this firmware does not report it."
         return f"{cell[0].id} {'is being read.' if reading else absent}"
     return "Not used in this mode." if cell else ""
 

@@ -1,13 +1,13 @@
 """A tab's parameters: a grid for controllers, a list with value bars for a synth."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from rich.text import Text
 
 from knobdeck import Parameter, Scale
 from knobdeck.editing.document import Document
 from knobdeck.editing.grid import Cell, Grid, in_force
-from tui.styling import bar, mark_text, value_text
+from tui.styling import ACCENT, bar, mark_text, value_text
 from tui.widgets.table import Table, natural_widths
 
 _LEAST_BAR, _MOST_BAR, _MOST_SPACING = 8, 40, 5
@@ -18,6 +18,11 @@ class ParameterTable(Table):
         self.grid = Grid()
         self.document: Document | None = None
         self._value_widths: list[int] = []
+        self.anchor_place: tuple[int, int] | None = None
+        """The corner of the selection that is opposite the cursor."""
+        self.natural_width = 0
+        self._whole_columns = False
+        self._flags: Mapping[Parameter, tuple[str, str]] = {}
         super().__init__(moved, chosen)
         self.cursor_type, self.fixed_columns = "cell", 1
 
@@ -39,10 +44,40 @@ class ParameterTable(Table):
     def step(self, rows: int = 0, columns: int = 0) -> None:
         super().step(rows, 0 if self.grid.is_list else columns)
 
-    def show(self, grid: Grid, document: Document) -> None:
+    def select(self, anchor: tuple[int, int] | None, whole_columns: bool = False) -> None:
+        self.anchor_place, self._whole_columns = anchor, whole_columns
+        self._show_again()
+        self._moved()
+
+    def _spans(self) -> tuple[range, range]:
+        rows, columns = zip(self.place, self.anchor_place or self.place, strict=True)
+        if self.anchor_place and self._whole_columns:
+            rows = (0, len(self.grid.rows) - 1)
+        return range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1)
+
+    def block(self, whole_rows: bool = False) -> list[list[Cell]]:
+        """The selected cells, or just the cursor's."""
+        rows, columns = self._spans()
+        return self.grid.block(rows, range(len(self.grid.columns)) if whole_rows else columns)
+
+    def block_from_cursor(self, height: int | None, width: int | None) -> list[list[Cell]]:
+        """No height means down to the end; no width, whole rows."""
+        row, column = self.place
+        columns = range(len(self.grid.columns)) if width is None else range(column, column + width)
+        return self.grid.block(range(row, row + (height or len(self.grid.rows))), columns)
+
+    def cursor_moved(self) -> None:
+        if self.anchor_place:
+            self._show_again()
+        super().cursor_moved()
+
+    def show(
+        self, grid: Grid, document: Document, flags: Mapping[Parameter, tuple[str, str]]
+    ) -> None:
+        """A flag is a symbol and its style, shown after the value's mark."""
         if grid != self.grid or document is not self.document:
-            self._value_widths = []
-        self.grid, self.document = grid, document
+            self._value_widths, self.anchor_place = [], None
+        self.grid, self.document, self._flags = grid, document, flags
         headings = ["", *(column or "Value" for column in grid.columns)]
         rows = [
             [Text(label), *(_value(cell, document) for cell in row)] for label, row in grid.rows
@@ -53,10 +88,17 @@ class ParameterTable(Table):
         # One place is kept for a scroll bar.
         room = self.size.width - 1
         spacing = max(0, min(_MOST_SPACING, (room - sum(widths)) // len(widths)))
+        self.natural_width = sum(widths) + 2 * len(widths)
+        chosen_rows, chosen_columns = self._spans() if self.anchor_place else ((), ())
         for row, column, cell in grid.cells():
-            parameter = in_force(cell, document.image)
-            if parameter and (mark := document.mark(parameter)):
-                rows[row][column + 1] += Text(" " * (spacing > 1)) + mark_text(mark)
+            if parameter := in_force(cell, document.image):
+                signs = mark_text(document.mark(parameter)) + Text(*flags.get(parameter, ("", "")))
+                if signs:
+                    rows[row][column + 1] += Text(" " * (spacing > 1)) + signs
+            if row in chosen_rows and column in chosen_columns:
+                text = rows[row][column + 1]
+                text.pad_right(widths[column + 1] - 1 - text.cell_len)
+                text.stylize("underline" if (row, column) == self.place else "reverse")
         marked = natural_widths(headings, rows, gap=1)
         widths = [max(width + spacing, least) for width, least in zip(widths, marked, strict=True)]
         if grid.is_list:
@@ -66,9 +108,12 @@ class ParameterTable(Table):
             headings, widths = [*headings, ""], [*widths, length + 2]
         self.fill(headings, rows, widths)
 
-    def on_resize(self) -> None:
+    def _show_again(self) -> None:
         if self.document:
-            self.show(self.grid, self.document)
+            self.show(self.grid, self.document, self._flags)
+
+    def on_resize(self) -> None:
+        self._show_again()
 
 
 def _value(cell: Cell, document: Document) -> Text:
@@ -88,5 +133,5 @@ def _bar(cell: Cell, document: Document, length: int) -> Text:
         return Text()
     if scale.numbers:
         return bar(scale.raws.index(raw) / (len(scale.raws) - 1), length)
-    dots = (("● ", "#56b6c2") if each == raw else ("○ ", "dim") for each in scale.raws)
+    dots = (("● ", ACCENT) if each == raw else ("○ ", "dim") for each in scale.raws)
     return Text.assemble(*dots)

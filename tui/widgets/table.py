@@ -13,6 +13,7 @@ Row = Sequence[Text]
 class Table(DataTable[Text], inherit_bindings=False):
     def __init__(self, moved: Callable[[], None], chosen: Callable[[], None]) -> None:
         self._moved: Callable[[], None] = lambda: None
+        self.is_refilling = False
         super().__init__(cursor_type="row", cell_padding=0)
         self._moved, self._chosen = moved, chosen
         self._shape: tuple[Sequence[str], list[int]] = ((), [])
@@ -28,13 +29,14 @@ class Table(DataTable[Text], inherit_bindings=False):
                     if cell != old[column]:
                         self.update_cell_at(Coordinate(row, column), _padded(cell))
         else:
-            cursor, scroll = self.cursor_coordinate, self.scroll_offset
+            cursor, scroll, self.is_refilling = self.cursor_coordinate, self.scroll_offset, True
             self.clear(columns=True)
             for heading, width in zip(headings, widths, strict=True):
                 self.add_column(_padded(Text(heading)), width=width)
             self.add_rows(map(_padded, row) for row in rows)
             self.scroll_x, self.scroll_y = scroll
             self.move_cursor(row=cursor.row, column=cursor.column)
+            self.is_refilling = False
         self._shape, self._shown = (headings, widths), rows
 
     def step(self, rows: int = 0, columns: int = 0) -> None:
@@ -58,6 +60,10 @@ class Table(DataTable[Text], inherit_bindings=False):
         self, old_coordinate: Coordinate, new_coordinate: Coordinate
     ) -> None:
         super().watch_cursor_coordinate(old_coordinate, new_coordinate)
+        if not self.is_refilling:
+            self.cursor_moved()
+
+    def cursor_moved(self) -> None:
         self._moved()
 
     def validate_cursor_coordinate(self, value: Coordinate) -> Coordinate:

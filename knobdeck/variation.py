@@ -1,0 +1,72 @@
+"""Morphing and randomizing. Neither touches a name, a global setting or an unmapped byte."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import replace
+from random import Random
+
+from knobdeck.assignments import select
+from knobdeck.presets import Preset
+from protocols.errors import UsageError
+from protocols.model import Model
+from protocols.parameters import Parameter
+from protocols.values import Scale
+
+Vary = Callable[[Parameter, Scale, int], int]
+
+
+def locked(model: Model, patterns: Iterable[str]) -> set[Parameter]:
+    return {p for each in patterns for p in select(model, each, model.working).parameters}
+
+
+def _is_quantity(scale: Scale, *raws: int) -> bool:
+    """Half-way between two levels is a level; half-way between two CC numbers is nonsense."""
+    measures = scale.kind in ("number", "note") and not (scale.prefix or scale.labels)
+    return measures and all(map(scale.allows, raws))
+
+
+def _varied(preset: Preset, amount: float, locks: Collection[Parameter], vary: Vary) -> Preset:
+    if not 0 <= amount <= 1:
+        raise UsageError("The amount must be from 0 to 1.")
+    if preset.area.layout is not preset.model.working.layout or amount == 0:
+        return preset
+    image, layout = dict(preset.image), preset.area.layout
+    held = [parameter for parameter in locks if parameter.raw(image) is not None]
+    # A locked value must keep its meaning, so its mode is locked with it.
+    fixed = {*locks, *(parameter.when.parameter for parameter in held if parameter.when)}
+    for parameter in sorted(layout, key=lambda parameter: bool(parameter.when)):
+        raw = parameter.raw(image)
+        if raw is not None and parameter not in fixed and isinstance(parameter.type, Scale):
+            parameter.field.write(image, vary(parameter, parameter.type, raw))
+    return replace(preset, image=image)
+
+
+def randomize(
+    preset: Preset, amount: float, seed: int, locks: Collection[Parameter] = ()
+) -> Preset:
+    """A level moves `amount` of the way to a random one; a choice changes with that chance."""
+
+    def vary(parameter: Parameter, scale: Scale, raw: int) -> int:
+        # Dice of its own, so that neither a lock nor the amount changes where the others head.
+        dice = Random(f"{seed} {parameter.id}")
+        target, chance = scale.raws[int(dice.random() * len(scale.raws))], dice.random()
+        if _is_quantity(scale, raw):
+            return round(raw + amount * (target - raw))
+        is_stale = not scale.allows(raw) and not parameter.applies(preset.image)
+        return target if chance < amount or is_stale else raw
+
+    return _varied(preset, amount, locks, vary)
+
+
+def morph(a: Preset, b: Preset, amount: float, locks: Collection[Parameter] = ()) -> Preset:
+    """Levels move `amount` of the way from a to b; choices change over half-way."""
+    if a.model is not b.model or not a.area.layout is b.area.layout is a.model.working.layout:
+        raise UsageError("Morphing takes two presets of one model.")
+    targets = b.raws()
+
+    def vary(parameter: Parameter, scale: Scale, raw: int) -> int:
+        target = targets.get(parameter, raw)
+        if parameter.applies(a.image) and _is_quantity(scale, raw, target):
+            return round(raw + amount * (target - raw))
+        return target if amount >= 0.5 else raw
+
+    return _varied(a, amount, locks, vary)

@@ -1,0 +1,50 @@
+"""Pads, buttons and knobs as they lie on the device, in their colours."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from knobdeck import Parameter, Scale
+from knobdeck.editing.document import Document
+from knobdeck.editing.grid import Grid, in_force
+
+CELL_WIDTH = 4
+
+
+def _face(grid: Grid, row: int, column: int, document: Document) -> Text:
+    """Of a control's colours, the one in the cursor's column is shown."""
+    cells = (grid.cell(row, column), *grid.rows[row][1])
+    colours = [
+        p for cell in cells if (p := in_force(cell, document.image)) and p.type.kind == "colour"
+    ]
+    if not colours:
+        return Text(" ◉ " if _is_knob(grid.rows[row][1][0]) else "▒▒▒", "dim")
+    scale = colours[0].type
+    swatch = scale.swatch(colours[0].raw(document.image) or 0) if isinstance(scale, Scale) else None
+    return (
+        Text("███", swatch) if swatch and document.gives(colours[0].field) else Text("░░░", "dim")
+    )
+
+
+def _is_knob(cell: Sequence[Parameter]) -> bool:
+    return any(parameter.id.startswith(("knob", "encoder")) for parameter in cell)
+
+
+def panel_picture(
+    arrangement: Sequence[Sequence[int]], grid: Grid, document: Document, current: str, column: int
+) -> Text:
+    """`arrangement` counts the grid's rows from 1; `current` is the label of the cursor's row."""
+    lines = []
+    for numbers in arrangement:
+        faces, labels = [], []
+        for number in numbers:
+            faces.append(_face(grid, number - 1, column, document))
+            label = grid.rows[number - 1][0]
+            digits = "".join(c for c in label.partition(" bank")[0] if c.isdigit())
+            labels.append(
+                Text(f"▲{digits:<2}", "bold reverse")
+                if label == current
+                else Text(f" {digits:<2}", "dim")
+            )
+        lines += [Text(" ").join(faces), Text(" ").join(labels)]
+    return Text("\n").join(lines)
