@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint screenshots
+.PHONY: demo test lint bench screenshots
 
 demo: $(VENV)/.runs
 	$(BIN)/knobdeck --demo
@@ -15,6 +15,9 @@ lint: $(VENV)/.develops
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: $(VENV)/.runs
+	$(BIN)/python -m bench
 
 screenshots: $(VENV)/.runs
 	$(BIN)/python screenshots/regenerate.py

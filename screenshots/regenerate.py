@@ -16,7 +16,7 @@ from tui.app import KnobdeckApp
 SMALL, LARGE = (80, 24), (160, 48)
 # Keys to press from the start; a dot waits for the devices.
 SCENES = {
-    "pads": ((124, 30), "d d d . ] j l l + . l l l l enter c y enter ."),
+    "pads": ((120, 24), "d d d . ] j l l + . l l l l enter c y enter ."),
     "picker": (SMALL, "d . j j l enter d r u m"),
     "synth": (SMALL, ": c u t o f f enter 2 0 0 enter ."),
     "slots": (SMALL, "d d . [ . . j j j"),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
-from knobdeck import Parameter, Scale
+from knobdeck import Scale
 from knobdeck.editing.document import Document
 from knobdeck.editing.grid import Grid, in_force
 
@@ -18,16 +18,12 @@ def _face(grid: Grid, row: int, column: int, document: Document) -> Text:
         p for cell in cells if (p := in_force(cell, document.image)) and p.type.kind == "colour"
     ]
     if not colours:
-        return Text(" ◉ " if _is_knob(grid.rows[row][1][0]) else "▒▒▒", "dim")
+        return Text("▒▒▒", "dim")
     scale = colours[0].type
     swatch = scale.swatch(colours[0].raw(document.image) or 0) if isinstance(scale, Scale) else None
     return (
         Text("███", swatch) if swatch and document.gives(colours[0].field) else Text("░░░", "dim")
     )
-
-
-def _is_knob(cell: Sequence[Parameter]) -> bool:
-    return any(parameter.id.startswith(("knob", "encoder")) for parameter in cell)
 
 
 def panel_picture(

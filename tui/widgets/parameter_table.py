@@ -98,7 +98,8 @@ class ParameterTable(Table):
             if row in chosen_rows and column in chosen_columns:
                 text = rows[row][column + 1]
                 text.pad_right(widths[column + 1] - 1 - text.cell_len)
-                text.stylize("underline" if (row, column) == self.place else "reverse")
+                swatch = 2 * text.plain.startswith("■")
+                text.stylize("underline" if (row, column) == self.place else "reverse", swatch)
         marked = natural_widths(headings, rows, gap=1)
         widths = [max(width + spacing, least) for width, least in zip(widths, marked, strict=True)]
         if grid.is_list:

@@ -1,0 +1,1 @@
+"""Measures each figure beside its baseline. docs/performance.md explains the method."""

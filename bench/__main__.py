@@ -1,0 +1,18 @@
+"""python -m bench [PART...]: prints the table in docs/performance.md."""
+
+import os
+import platform
+import sys
+from tempfile import TemporaryDirectory
+
+from bench import library, screen, transfers
+
+PARTS = {"transfers": transfers.measure, "screen": screen.measure, "library": library.measure}
+
+print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+print("| Work | knobdeck | Baseline | Result | Target | Met |\n|---|---|---|---|---|---|")
+for name in sys.argv[1:] or PARTS:
+    with TemporaryDirectory() as home:
+        os.environ.update({f"XDG_{kind}_HOME": home for kind in ("CONFIG", "DATA", "CACHE")})
+        for figure in PARTS[name]():
+            print(figure, flush=True)
