@@ -13,7 +13,7 @@ from tempfile import TemporaryDirectory
 from bench import figures
 from bench.bare_loops import BARE, Cable, pocket_by_the_clock
 from knobdeck import Device, Protection, Scale, Studio, find_model
-from knobdeck.backup import back_up, back_up_all, plan_restore, restore
+from knobdeck.backup import back_up, back_up_all, restore_unasked
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.emulation.backend import EmulatedBackend, Plug
 from knobdeck.storage import Folders
@@ -67,7 +67,7 @@ async def _backup_and_restore(model: str) -> tuple[float, float]:
         plug.emulator.memory[str(slot.slot)][2] ^= 1
 
         async def plan_and_restore() -> None:
-            report = await restore(device, await plan_restore(device, folder))
+            _, report = await restore_unasked(device, folder)
             assert [written.area for written in report.writes] == [slot]
             report.raise_if_failed()
 

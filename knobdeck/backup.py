@@ -1,18 +1,17 @@
 """Backing up everything that a device holds, and restoring it."""
 
 import asyncio
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from knobdeck.backup_folder import check_destination, read_backup, write_backup
+from knobdeck.backup_folder import NewBackup, read_backup
 from knobdeck.devices.device import Device
 from knobdeck.devices.report import Report
 from knobdeck.diff import Difference, diff
 from knobdeck.presets import Preset
 from knobdeck.signals import OnProgress, Progress, unreported
-from knobdeck.tasks import uninterrupted
 from knobdeck.text import count
 from protocols.areas import Protection
 from protocols.errors import KnobdeckError, NoReplyError, UsageError
@@ -38,24 +37,24 @@ class Backup:
 
 
 async def back_up(device: Device, folder: Path | str) -> Backup:
-    """Nothing on disk changes until the whole device has been read."""
-    backup, presets = Backup(device, Path(folder)), []
+    """The folder's backup is replaced only once the whole device has been read."""
+    backup = Backup(device, Path(folder))
     areas = [area for area in device.model.areas if area.in_backup]
     for area in areas:
         device.check_readable(area)
-    await asyncio.to_thread(check_destination, backup.folder, device.model)
-    async with device.operation(*areas) as memory:
-        with device.steps(_BACKING_UP, areas) as steps:
-            for area in steps:
-                try:
-                    presets.append(Preset(device.model, area, await memory.read_as_found(area)))
-                except NoReplyError:
-                    # Whether a protected slot can be read at all is not known.
-                    if area.protection is not Protection.GUARDED:
-                        raise
-                    backup.notes.append(f"{area.label} ({area.note}) gave no answer; left out.")
-    backup.presets = len(presets)
-    backup.changed = await uninterrupted(asyncio.to_thread(write_backup, backup.folder, presets))
+    async with NewBackup(backup.folder, device.model) as files:
+        async with device.operation(*areas) as memory:
+            with device.steps(_BACKING_UP, areas) as steps:
+                for area in steps:
+                    try:
+                        files.add(Preset(device.model, area, await memory.read_as_found(area)))
+                        backup.presets += 1
+                    except NoReplyError:
+                        # Whether a protected slot can be read at all is not known.
+                        if area.protection is not Protection.GUARDED:
+                            raise
+                        backup.notes.append(f"{area.label} ({area.note}) gave no answer; left out.")
+        backup.changed = await files.commit()
     return backup
 
 
@@ -148,4 +147,24 @@ async def plan_restore(device: Device, folder: Path | str, *, force: bool = Fals
 async def restore(device: Device, plan: RestorePlan) -> Report:
     """Write what the plan found different. After an interruption, plan and restore again."""
     targets = [(change.wanted, change.held.area) for change in plan.changes]
-    return await device.write_many(targets, force=True, reason="restore")
+    seen = {change.held.area: change.held.image for change in plan.changes}
+    return await device.write_many(targets, force=True, reason="restore", seen=seen)
+
+
+async def restore_unasked(
+    device: Device,
+    folder: Path | str,
+    *,
+    force: bool = False,
+    show: Callable[[RestorePlan], object] = lambda plan: None,
+) -> tuple[RestorePlan, Report]:
+    """Plan and restore in one go, which borrows the working preset only once."""
+    working = device.model.working
+    device.check_writable(working)
+    async with device.operation(*(area for area in device.model.areas if area.in_backup)):
+        show(plan := await plan_restore(device, folder, force=force))
+        stored = [change for change in plan.changes if change.held.area is not working]
+        report = await restore(device, RestorePlan(stored))
+    return plan, report + await restore(
+        device, RestorePlan([c for c in plan.changes if c.held.area is working])
+    )

@@ -4,16 +4,20 @@ New files are written to a hidden folder, which one rename then commits. From th
 count as the backup, even if the process dies before it has moved them into place.
 """
 
+import asyncio
 import shutil
-from collections.abc import Sequence
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from knobdeck.files import native
 from knobdeck.files.reading import read_file
 from knobdeck.presets import Preset
 from knobdeck.storage import file_errors, sync_folder, write_whole
+from knobdeck.tasks import uninterrupted
 from protocols.errors import FileError, UsageError
 from protocols.model import Model
 
@@ -56,35 +60,68 @@ def read_backup(folder: Path, model: Model, name: str) -> tuple[list[Preset], li
     return presets, notes
 
 
-def check_destination(folder: Path, model: Model) -> None:
-    with file_errors("write", folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    files = _files(folder)
-    for path in [files[area.key] for area in model.areas if area.key in files][:3]:
-        with suppress(FileError):
-            if (other := read_file(path).presets[0].model) is not model:
-                raise UsageError(f"{folder} holds a backup of a {other.name}. Use another folder.")
+class NewBackup:
+    """Files are written while the device is still being read. The user's own are left alone."""
 
+    def __init__(self, folder: Path, model: Model) -> None:
+        self._folder, self._model, self._staged = folder, model, folder / _STAGED
+        self._changed: list[str] = []
+        self._thread = ThreadPoolExecutor(1)
+        self._jobs: list[asyncio.Future[None]] = []
 
-def write_backup(folder: Path, presets: Sequence[Preset]) -> list[str]:
-    """Returns the names of the files that changed. Files of the user's own are left alone."""
-    staged, changed = folder / _STAGED, []
-    with file_errors("write", folder):
-        _finish(folder)
-        shutil.rmtree(staged, ignore_errors=True)
-        try:
-            for preset in presets:
-                path, content = folder / f"{preset.area.key}.toml", native.dumps([preset]).encode()
-                if not path.exists() or path.read_bytes() != content:
-                    write_whole(staged / path.name, content)
-                    changed.append(path.name)
-            if changed:
-                staged.rename(folder / _COMMITTED)
-                sync_folder(folder)
-        finally:
-            shutil.rmtree(staged, ignore_errors=True)
-        _finish(folder)
-    return changed
+    async def __aenter__(self) -> "NewBackup":
+        await self._start(self._prepare)
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await uninterrupted(asyncio.sleep(0))
+        self._start(partial(shutil.rmtree, self._staged, ignore_errors=True))
+        await uninterrupted(asyncio.gather(*self._jobs, return_exceptions=True))
+        self._thread.shutdown(wait=False)
+
+    def add(self, preset: Preset) -> None:
+        # After the next request has gone out, so that this costs no time on the cable.
+        asyncio.get_running_loop().call_soon(self._start, partial(self._stage, preset))
+
+    async def commit(self) -> list[str]:
+        """Returns the names of the files that changed."""
+        await asyncio.sleep(0)
+        for job in self._jobs:
+            await asyncio.shield(job)
+        await uninterrupted(self._start(self._commit))
+        return self._changed
+
+    def _start(self, work: Callable[[], None]) -> "asyncio.Future[None]":
+        def guarded() -> None:
+            with file_errors("write", self._folder):
+                work()
+
+        self._jobs.append(asyncio.get_running_loop().run_in_executor(self._thread, guarded))
+        return self._jobs[-1]
+
+    def _prepare(self) -> None:
+        self._folder.mkdir(parents=True, exist_ok=True)
+        files = _files(self._folder)
+        for path in [files[area.key] for area in self._model.areas if area.key in files][:2]:
+            with suppress(FileError):
+                if (other := read_file(path).presets[0].model) is not self._model:
+                    raise UsageError(
+                        f"{self._folder} holds a backup of a {other.name}. Use another folder."
+                    )
+        _finish(self._folder)
+        shutil.rmtree(self._staged, ignore_errors=True)
+
+    def _stage(self, preset: Preset) -> None:
+        path, content = self._folder / f"{preset.area.key}.toml", native.dumps([preset]).encode()
+        if not path.exists() or path.read_bytes() != content:
+            write_whole(self._staged / path.name, content)
+            self._changed.append(path.name)
+
+    def _commit(self) -> None:
+        if self._changed:
+            self._staged.rename(self._folder / _COMMITTED)
+            sync_folder(self._folder)
+            _finish(self._folder)
 
 
 def _finish(folder: Path) -> None:

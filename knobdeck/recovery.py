@@ -3,8 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-
-from filelock import FileLock, Timeout
+from typing import TYPE_CHECKING
 
 from knobdeck.history import Entry, History, new_entry, write_entry
 from knobdeck.presets import Preset
@@ -12,12 +11,17 @@ from knobdeck.storage import file_errors
 from protocols.errors import FileError
 from protocols.model import Model
 
+if TYPE_CHECKING:
+    from filelock import BaseFileLock
+
 DISPLACED = "displaced"
 """A working preset that a read had to replace."""
 UNSAVED = "unsaved edits"
 
 
-def _lock(path: Path) -> FileLock:
+def _lock(path: Path) -> "BaseFileLock":
+    from filelock import FileLock
+
     return FileLock(path.with_suffix(".lock"), timeout=0, thread_local=False)
 
 
@@ -65,7 +69,7 @@ class Recovery:
         """Oldest first. A file that is in use or unreadable stays where it is."""
         entries = []
         for path in sorted(self._folder.glob(f"*_{model.id if model else '*'}_*.toml")):
-            with suppress(Timeout, OSError, FileError), _lock(path):
+            with suppress(OSError, FileError), _lock(path):
                 entries.append(Entry.read(path))
         return entries
 

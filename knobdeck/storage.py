@@ -1,7 +1,6 @@
 """Where knobdeck keeps things, and how a file is written whole or not at all."""
 
 import os
-import secrets
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -47,7 +46,7 @@ def write_whole(path: Path, content: bytes) -> None:
         if target.exists() and not target.is_file():
             raise FileError(f"Cannot write {path}: it is not a regular file.")
         target.parent.mkdir(parents=True, exist_ok=True)
-        partial = target.with_name(f".{secrets.token_hex(6)}.partial")
+        partial = target.with_name(f".{os.urandom(6).hex()}.partial")
         try:
             with partial.open("xb") as file:
                 file.write(content)

@@ -1,7 +1,6 @@
 """The errors that knobdeck raises on purpose. Each message is fit to show to a user."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 
 
 class KnobdeckError(Exception):
@@ -44,6 +43,8 @@ class FileError(KnobdeckError):
 
 def suggest(wrong: str, right: Iterable[str]) -> str:
     """A sentence naming the nearest right spellings, or nothing if none is near."""
+    from difflib import get_close_matches
+
     by_folded = {name.casefold(): name for name in right}
     folded = wrong.casefold()[:80]
     near = get_close_matches(folded, by_folded, n=3)

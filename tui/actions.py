@@ -153,6 +153,12 @@ ACTIONS = (
     ),
 )  # fmt: skip
 
+_FAR = 10**6
+# Rows, columns and pages.
+MOVES = {
+    "up": (-1, 0, 0), "down": (1, 0, 0), "left": (0, -1, 0), "right": (0, 1, 0),
+    "page_up": (0, 0, -1), "page_down": (0, 0, 1), "top": (-_FAR, 0, 0), "bottom": (_FAR, 0, 0),
+}  # fmt: skip
 # What the footer shows, most needed first; it always ends with help and quit.
 FOOTERS = {
     TABLE: "edit step_up step_down select undo store palette save_file fill learn flip backup",

@@ -22,6 +22,8 @@ from protocols.errors import DeviceError, NoReplyError, UsageError
 from protocols.parameters import Field, Image, Parameter, addresses_of
 from protocols.values import Value
 
+# A few whole values need no read before their write; many go faster as larger blocks.
+_MOST_BLIND_FIELDS = 8
 Slot = int | str
 Place = Area | Slot | None
 """An area, a slot by its number on the panel, or None for the working preset."""
@@ -46,6 +48,7 @@ class Device:
         self._connection: Connection | None = None
         self._memory: Memory | None = None
         self._lock = asyncio.Lock()
+        self._user: object = None
         self._phase = ""
         self._step: Progress | None = None
 
@@ -118,9 +121,7 @@ class Device:
             self.check_readable(area)
         async with self.operation(*areas) as memory:
             with self.steps("Reading", areas) as steps:
-                return [
-                    Preset(self.model, a, await memory.read_as_found(a, surely=True)) for a in steps
-                ]
+                return [Preset(self.model, a, await memory.read_surely(a)) for a in steps]
 
     async def peek(self, area: Area, wanted: Collection[int] | None = None) -> Image:
         """One quick read, for display only."""
@@ -145,7 +146,12 @@ class Device:
         return Report.of(await self._update(area, None, preset.onto, reason))
 
     async def write_many(
-        self, targets: Sequence[tuple[Preset, Area]], *, force: bool = False, reason: str = "load"
+        self,
+        targets: Sequence[tuple[Preset, Area]],
+        *,
+        force: bool = False,
+        reason: str = "load",
+        seen: Mapping[Area, Image] | None = None,
     ) -> Report:
         """Like `write`, but every preset is checked against its area before any is written."""
         working, report = self.model.working, Report((), ())
@@ -158,7 +164,7 @@ class Device:
         async with self.operation(*stored, writing=True) as memory:
             with self.steps("Reading", list(presets)) as steps:
                 for area in steps:
-                    before = await memory.read_as_found(area, surely=True)
+                    before = await memory.read_surely(area, seen=(seen or {}).get(area))
                     plans[area] = (before, presets[area].onto(before))
                     memory.check(area, *plans[area])
             with self.steps("Writing", stored) as steps:
@@ -181,8 +187,22 @@ class Device:
 
         if area.kind != "working":
             return await self._update(area, None, change, "edit")
+        if self.writes_at_once(area, fields):
+            async with self.operation() as memory:
+                return await memory.write(area, {}, change({}), None)
         wanted = {address for field in fields for address in field.addresses}
         return await self._update(area, wanted, change, None)
+
+    def writes_at_once(self, area: Area, fields: Mapping[Field, int]) -> bool:
+        """Whether `edit` can do without reading first."""
+        if area.kind != "working" or len(fields) > _MOST_BLIND_FIELDS or self._memory is None:
+            return False
+        values: Image = {}
+        for field, raw in fields.items():
+            field.write(values, raw)
+        return not any(field.mask for field in fields) and self._memory.can_write_alone(
+            area, values
+        )
 
     async def recall(self, slot: Area | Slot) -> Report:
         """Replace the working preset with a slot's."""
@@ -250,8 +270,11 @@ class Device:
 
     @asynccontextmanager
     async def operation(self, *areas: Area, writing: bool = False) -> AsyncIterator[Memory]:
-        """Sole use of the device. The working preset is borrowed once for all of `areas`."""
-        async with self._lock:
+        """Sole use of the device. The working preset is borrowed once for all of `areas`.
+
+        A task may nest these.
+        """
+        async with self._turn():
             if (memory := self._memory) is None:
                 raise DeviceError(f"{self.model.name} is {self.offline_reason}.")
             try:
@@ -263,6 +286,18 @@ class Device:
                 raise
             finally:
                 self.progress.emit(self._step)
+
+    @asynccontextmanager
+    async def _turn(self) -> AsyncIterator[None]:
+        if self._user is asyncio.current_task():
+            yield
+            return
+        async with self._lock:
+            self._user = asyncio.current_task()
+            try:
+                yield
+            finally:
+                self._user = None
 
     @contextmanager
     def steps(self, verb: str, areas: Sequence[Area]) -> Iterator[Iterator[Area]]:

@@ -75,18 +75,30 @@ class Memory:
             self._first_seen.setdefault(area, image)
         return image
 
-    async def read_as_found(self, area: Area, surely: bool = False) -> Image:
+    async def read_as_found(self, area: Area) -> Image:
         """Like `read`, but a borrowed working preset is given as it was before the borrowing."""
         if area is self._model.working and self.borrowed:
             return self.borrowed
-        return await (self.read_surely(area) if surely else self.read(area))
+        return await self.read(area)
 
-    async def read_surely(self, area: Area, wanted: Collection[int] | None = None) -> Image:
-        """For content that will be written somewhere. With no checksum, two reads must agree."""
+    async def read_surely(
+        self, area: Area, wanted: Collection[int] | None = None, seen: Image | None = None
+    ) -> Image:
+        """For content that will be written somewhere. With no checksum, two reads must agree.
+
+        An earlier read, `seen`, counts as one of them.
+        """
+        if area is self._model.working and self.borrowed:
+            return self.borrowed
+        return await self._read_twice(area, wanted, seen)
+
+    async def _read_twice(
+        self, area: Area, wanted: Collection[int] | None = None, seen: Image | None = None
+    ) -> Image:
         if (self._model.checksummed and not area.read_by_recall) or not area.readable:
             return await self.read(area, wanted)
         async with self.borrowing_working(area.read_by_recall):
-            reads = [await self.read(area, wanted), await self.read(area, wanted)]
+            reads = [seen or await self.read(area, wanted), await self.read(area, wanted)]
             if reads[0] == reads[1]:
                 return reads[0]
             votes: dict[int, Counter[int | None]] = defaultdict(Counter)
@@ -109,6 +121,13 @@ class Memory:
                 "replaced whole. Name a slot instead (--slot)."
             )
         self._driver.check(area, wanted, differing(wanted, before))
+
+    def can_write_alone(self, area: Area, values: Image) -> bool:
+        try:
+            self.check(area, {}, values)
+        except UsageError:
+            return False
+        return True
 
     async def keep(self, area: Area, image: Image, reason: str) -> None:
         if image:
@@ -169,7 +188,7 @@ class Memory:
     async def _store(self, slot: Area, image: Image) -> None:
         """Only a working preset that reads back right is stored."""
         working = self._model.working
-        before = self._recalled or await self.read_surely(working)
+        before = self._recalled or await self._read_twice(working)
         if not (await self.write(working, before, before | image, None)).wrong:
             self._announce(f"Storing {slot.label}")
             await self._driver.store(slot)
@@ -187,7 +206,7 @@ class Memory:
             except (UsageError, VerifyError):
                 if wanted is None:
                     raise
-                held = await self.read_surely(working)
+                held = await self._read_twice(working)
             # A slot that can be read shows whether the right one arrived, and can be sent instead.
             written = await self.write(working, held, wanted or held, None)
         return Written(working, before, written.wanted, written.held)

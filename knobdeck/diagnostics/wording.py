@@ -1,7 +1,5 @@
 """A MIDI message in words, with parameter names where we know them."""
 
-import mido
-
 from knobdeck.files.assembly import reading_of
 from protocols.errors import FileError, UsageError
 from protocols.files import Dump
@@ -60,6 +58,8 @@ def _dump(model: Model, dump: Dump) -> str:
 
 
 def _short_message(message: bytes, model: Model | None) -> str:
+    import mido
+
     parsed = mido.Message.from_bytes(message)
     where = f"channel {parsed.channel + 1}: " if hasattr(parsed, "channel") else ""
     if parsed.type == "control_change":

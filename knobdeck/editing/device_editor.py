@@ -348,7 +348,7 @@ class DeviceEditor(Editor):
     def _follow(self, event: Event) -> None:
         working = self._documents.get(self.model.working)
         if isinstance(event, ValuesChanged) and working and working.image:
-            working.take(event.image)
+            working.take_moved(event.image)
         elif isinstance(event, PresetSelected):
             self.keep_audition()
             self.stale = self._replaced = True

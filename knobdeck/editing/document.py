@@ -55,6 +55,13 @@ class Document:
             where.write(self.image, raw)
         self._unmark_moved(before)
 
+    def take_moved(self, held: Image) -> None:
+        """Like `take`, and cheap enough for a stream of knob movements."""
+        if self.unsent or self.marks:
+            self.take(held)
+        else:
+            self.image |= held
+
     def _unmark_moved(self, before: Image) -> None:
         """A value that has moved is no longer the one that was verified."""
         self.marks = {w: m for w, m in self.marks.items() if w.read(before) == w.read(self.image)}

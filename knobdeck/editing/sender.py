@@ -8,6 +8,7 @@ from knobdeck.devices.memory import Written
 from knobdeck.editing.document import Document, Edits, Mark
 from knobdeck.presets import Preset
 from protocols.errors import DeviceError, KnobdeckError
+from protocols.parameters import Field
 
 
 class Sender:
@@ -15,12 +16,17 @@ class Sender:
         self._device, self._done = device, done
         self._queue: dict[Document, None] = {}
         self._task: asyncio.Task[None] | None = None
+        self._writing: asyncio.Task[Written] | None = None
+        self._in_flight: tuple[Document | None, set[Field]] = (None, set())
 
     def send(self, document: Document, edits: Edits) -> None:
         for where, raw in edits.items():
             # Moved to the end: where two edits overlap, the later one must win.
             document.unsent.pop(where, None)
             document.unsent[where] = raw
+        if self._writing and self._in_flight[0] is document and self._in_flight[1] <= edits.keys():
+            # Its values are stale already. The read-back that counts is that of the new ones.
+            self._writing.cancel()
         if self._device.online:
             self._queue[document] = None
             if self._task is None or self._task.done():
@@ -37,8 +43,15 @@ class Sender:
             document = next(iter(self._queue))
             del self._queue[document]
             batch, written, failure = dict(document.unsent), None, None
+            self._writing = asyncio.create_task(self._write(document, batch))
+            # One that starts with a read would never get to its write under a held key.
+            is_quick = self._device.writes_at_once(document.area, batch)
+            self._in_flight = (document if is_quick else None, set(batch))
+            await asyncio.wait([self._writing])
+            if self._writing.cancelled():
+                continue
             try:
-                written = await self._write(document, batch)
+                written = self._writing.result()
             except DeviceError as error:
                 # The edits stay unsent, for when the device is back.
                 self._queue.clear()

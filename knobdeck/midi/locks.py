@@ -7,8 +7,6 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from knobdeck.midi.diagnosis import PortBusyError
 from knobdeck.storage import file_errors
 
@@ -18,6 +16,8 @@ _PATIENCE_SECONDS = 5.0
 
 class PortLock:
     def __init__(self, folder: Path, api: str, port: str) -> None:
+        from filelock import FileLock
+
         server = os.environ.get("JACK_DEFAULT_SERVER", "") if api == "jack" else ""
         key = hashlib.sha256(ascii((api, server, port)).encode()).hexdigest()[:24]
         self._port = port
@@ -46,7 +46,7 @@ class PortLock:
         self._lock.release()
 
     def _try(self) -> bool:
-        with file_errors("lock", self._note.parent), suppress(Timeout):
+        with file_errors("lock", self._note.parent), suppress(TimeoutError):
             self._lock.acquire()
         return self._lock.is_locked
 

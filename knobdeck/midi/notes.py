@@ -3,8 +3,6 @@
 import asyncio
 from dataclasses import dataclass
 
-import mido
-
 from knobdeck.midi.hub import Hub, Traffic
 from knobdeck.midi.link import LINGER_SECONDS
 from knobdeck.tasks import uninterrupted
@@ -45,6 +43,8 @@ async def next_touch(hub: Hub) -> Touch:
 
 async def play_note(hub: Hub, port: str, channel: int, note: int) -> None:
     """The note ends even if this is cancelled."""
+    import mido
+
     async with hub.output(port) as output:
         output.send(
             bytes(mido.Message("note_on", channel=channel - 1, note=note, velocity=100).bytes())

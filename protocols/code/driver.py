@@ -9,9 +9,8 @@ from protocols.driver import Accept, Driver, Identity, Link
 from protocols.errors import NoReplyError
 from protocols.parameters import Image
 
-# No source gives any pause; these are cautious guesses.
-RAM_SECONDS = 0.05
-FLASH_SECONDS = 0.3
+# No source gives any pause. If flash takes longer than this guess, the read-back is retried.
+WRITE_SECONDS = 0.05
 # Beyond this many values, one dump is quicker than asking for each.
 _MOST_SINGLE_READS = 4
 
@@ -79,7 +78,9 @@ class CodeDriver(Driver):
         if area.kind == "globals":
             for setting in sorted({address // 2 for address in changed}):
                 value = image[2 * setting] * 128 + image[2 * setting + 1]
-                await self.link.send(self._frames.write_global(setting, value), settle=RAM_SECONDS)
+                await self.link.send(
+                    self._frames.write_global(setting, value), settle=WRITE_SECONDS
+                )
         elif _by_address(area, changed):
             for at in sorted(changed):
                 await self.link.send(self._frames.write_value(VALUE_ADDRESSES[at], image[at]))
@@ -87,7 +88,7 @@ class CodeDriver(Driver):
             preset = RAM if area.slot is None else area.number
             await self.link.send(
                 self._frames.write_preset(preset, dump_data(image)),
-                settle=RAM_SECONDS if preset == RAM else FLASH_SECONDS,
+                settle=WRITE_SECONDS,
             )
 
 

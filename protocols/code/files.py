@@ -5,12 +5,14 @@ from functools import partial
 
 from protocols.areas import Area
 from protocols.code import frames as f
-from protocols.code.driver import FLASH_SECONDS, RAM_SECONDS
+from protocols.code.driver import WRITE_SECONDS
 from protocols.code.parameters import GLOBALS, VALUE_ADDRESSES
 from protocols.errors import FileError, UsageError
 from protocols.files import Dump, Meaning, SysexCodec
 from protocols.parameters import Image
 
+# Nothing is read back after a message from a file, so the guess for flash is more cautious.
+FLASH_SECONDS = 0.3
 _UPDATER = bytes.fromhex("F0 5A 57 6E 28 3C 4E 45")
 _OFFSETS = {address: offset for offset, address in VALUE_ADDRESSES.items()}
 # Where each command has its preset number.
@@ -48,7 +50,7 @@ def _decode(frames: f.Frames, message: bytes) -> Meaning | None:
         case [f.WRITE_PRESET | f.PRESET as command, *_]:
             if (dump := frames.preset_in(message, command)) is None:
                 raise FileError(f"a CODE dump of {len(message)} bytes is not as long as it says")
-            return _in_preset(dump[0], f.dump_image(dump[1]), RAM_SECONDS)
+            return _in_preset(dump[0], f.dump_image(dump[1]), WRITE_SECONDS)
         case [f.WRITE_VALUE | f.VALUE, _, _, preset, high, low, 0, value] if (
             high * 128 + low in _OFFSETS
         ):
@@ -56,7 +58,7 @@ def _decode(frames: f.Frames, message: bytes) -> Meaning | None:
         case [f.WRITE_GLOBAL | f.GLOBAL as command, *_]:
             image = frames.global_in(message, command)
             known = image and image.keys() <= GLOBALS.addresses
-            return Meaning(Dump("globals", None, image), RAM_SECONDS) if known else None
+            return Meaning(Dump("globals", None, image), WRITE_SECONDS) if known else None
         case [f.HANDSHAKE, *_, key]:
             return Meaning(text="unlock" if key else "lock")
         case [f.READ_PRESET, preset]:

@@ -2,8 +2,6 @@
 
 from collections.abc import Collection
 
-import mido
-
 from protocols.areas import Area
 from protocols.driver import Detail, Driver, Event, Identity, Link, PresetSelected, ValuesChanged
 from protocols.errors import UsageError
@@ -22,6 +20,12 @@ _DOUBTFUL = {
     3 * frames.BLOCK + 3 * frames.SLOT: "MIDI channel",
     8 * frames.BLOCK: "MIDI thru",
 }
+
+
+def _spans(changed: Collection[int]) -> list[range]:
+    """The unit ignores half a cell."""
+    name = NAME.field.addresses
+    return list({name if at in name else range(at & ~1, (at | 1) + 1) for at in changed})
 
 
 class Se02Driver(Driver):
@@ -60,20 +64,24 @@ class Se02Driver(Driver):
         )
         return content(*replies)
 
+    def check(self, area: Area, image: Image, changed: Collection[int]) -> None:
+        if any(offset not in image for span in _spans(changed) for offset in span):
+            raise UsageError("An SE-02 value cannot be written by halves.")
+
     async def write(self, area: Area, image: Image, changed: Collection[int]) -> None:
-        # The unit ignores half a cell.
-        name = NAME.field.addresses
-        spans = list({name if at in name else range(at & ~1, (at | 1) + 1) for at in changed})
-        settle = 0.0
-        if area.kind != "working" or len(spans) > _MOST_SINGLE_WRITES:
-            spans = [part for part in frames.parts(area) if part.start in image]
-            settle = PART_SECONDS
+        spans, settle = _spans(changed), 0.0
+        parts = [part for part in frames.parts(area) if all(offset in image for offset in part)]
+        covered = all(any(offset in part for part in parts) for offset in changed)
+        if covered and (area.kind != "working" or len(spans) > _MOST_SINGLE_WRITES):
+            spans, settle = parts, PART_SECONDS
         for span in sorted(spans, key=lambda span: span.start):
             address = frames.address_of(area) + span.start
             message = frames.data_set(self._id, address, bytes_of(image, span))
             await self.link.send(message, settle=settle)
 
     async def recall(self, slot: Area) -> None:
+        import mido
+
         self._channel = (await self._read_part(0, range(len(SYSTEM.addresses))))[0]
         if not 1 <= self._channel <= 16:
             raise UsageError(

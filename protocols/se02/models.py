@@ -44,7 +44,7 @@ SE02 = Model(
     emulator=Se02Emulator,
     sysex=SYSEX,
     formats=(PRM, BARE),
-    timing=Timing(gap=0.02),
+    timing=Timing(gap=0.01),
     checksummed=True,
     marker=PATCH.by_id["common.aftertouch1"],
     shared_channel=SYSTEM.by_id["global.midi_channel"],

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from knobdeck import MODELS, FileError, Protection, Status, UsageError
-from knobdeck.backup import back_up, back_up_all, plan_restore, restore
+from knobdeck.backup import back_up, back_up_all, plan_restore, restore, restore_unasked
 from knobdeck.backup_folder import read_backup
 from knobdeck.emulation.wire import Faults
 from tests.support.rig import ignore
@@ -90,7 +90,8 @@ async def test_an_interrupted_restore_is_simply_run_again(rig, tmp_path):
     await asyncio.wait([job])
     plan = await plan_restore(device, tmp_path / "b")
     assert 0 < len(plan.changes) < 9
-    await restore(device, plan)
+    await device.set({"pad1.color": "white"})
+    await restore_unasked(device, tmp_path / "b")
     assert plug.emulator.snapshot() == before
 
 
@@ -121,7 +122,7 @@ async def test_one_failing_device_stops_no_other(rig, tmp_path):
     assert len(contents(tmp_path / "b/code49")) == 14
 
 
-class Killed(BaseException):
+class Killed(Exception):
     pass
 
 
@@ -151,7 +152,6 @@ async def test_a_full_disk_or_a_kill_leaves_one_whole_backup(
             # A killed process cleans nothing up.
             patch.setattr("shutil.rmtree", lambda *_, **__: None)
             patch.setattr(Path, "unlink", lambda *_, **__: None)
-        patch.setattr("knobdeck.backup.uninterrupted", lambda work: work)
         with pytest.raises((FileError, Killed)):
             await back_up(device, folder)
     assert read_backup(folder, device.model, "")[0] == (old if fails_at < 14 else new)

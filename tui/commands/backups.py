@@ -94,20 +94,27 @@ async def restore(
     force: Force = False,
 ) -> None:
     """Show what differs from a backup, then write that. After an interruption, run it again."""
+
+    def show(plan: backups.RestorePlan) -> None:
+        for line in plan.lines():
+            (console.warn if options.json else console.say)(line)
+
     async with connected(device, options) as unit:
         if not dry_run:
             unit.check_writable(unit.model.working)
-        plan = await backups.plan_restore(unit, folder, force=force)
-        for line in plan.lines():
-            (console.warn if options.json else console.say)(line)
-        if dry_run:
-            if options.json:
-                console.say_json({"plan": _plan_json(plan)})
-            return
-        if plan.changes:
-            question = f"Write {count(len(plan.changes), 'area')} of {unit.name}?"
-            await console.confirm(question, options.yes)
-        report = await backups.restore(unit, plan)
+        if options.yes and not dry_run:
+            plan, report = await backups.restore_unasked(unit, folder, force=force, show=show)
+        else:
+            show(plan := await backups.plan_restore(unit, folder, force=force))
+            if dry_run:
+                if options.json:
+                    console.say_json({"plan": _plan_json(plan)})
+                return
+            if plan.changes:
+                await console.confirm(
+                    f"Write {count(len(plan.changes), 'area')} of {unit.name}?", options.yes
+                )
+            report = await backups.restore(unit, plan)
     if options.json:
         console.say_json({"plan": _plan_json(plan), **report.as_json()})
         report.raise_if_failed()

@@ -29,14 +29,15 @@ class Options:
     json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False
     trace: Annotated[bool, typer.Option("--trace", help="Print MIDI traffic to stderr.")] = False
 
-    def studio(self, *devices: str) -> Studio:
-        """The demo gains any model that is asked for by name."""
+    def studio(self, *devices: str, only: bool = False) -> Studio:
+        """The demo gains any model that is asked for by name. With `only` it needs no other."""
         demo: bool | list[str] = False
         if self.demo:
             from knobdeck.emulation.demo import DEMO_MODELS
 
             named = [name.lower() for name in devices if name.lower() in MODELS]
-            demo = list(dict.fromkeys([*DEMO_MODELS, *named]))
+            is_enough = only and named and self.input is None
+            demo = named if is_enough else list(dict.fromkeys([*DEMO_MODELS, *named]))
         studio = open_studio(demo=demo, api=self.api, read_only=self.read_only)
         if self.trace:
             from knobdeck.diagnostics.monitor import Monitor

@@ -64,5 +64,5 @@ async def prepare(studio: Studio, name: str, options: Options) -> Device:
 
 @asynccontextmanager
 async def connected(name: str, options: Options) -> AsyncIterator[Device]:
-    async with options.studio(name) as studio:
+    async with options.studio(name, only=True) as studio:
         yield await prepare(studio, name, options)

@@ -24,7 +24,7 @@ async def get(
     slot: SlotOption = None,
 ) -> None:
     """Read values: a whole preset, or those named. 'global.*' reads the global settings."""
-    async with options.studio(device) as studio:
+    async with options.studio(device, only=True) as studio:
         model = studio.config.model_of(device)
         area = model.preset_area(slot)
         for pattern in patterns or ["*"]:
@@ -55,7 +55,7 @@ async def set_values(
 ) -> None:
     """Write values, and read them back."""
     pairs = [_pair(text) for text in values]
-    async with options.studio(device) as studio:
+    async with options.studio(device, only=True) as studio:
         model = studio.config.model_of(device)
         area = model.preset_area(slot)
         areas = {each.selection.area for each in parse_assignments(model, pairs, area)}
@@ -99,7 +99,7 @@ async def recover(
     ] = False,
 ) -> None:
     """Put back a working preset that an interrupted run left on disk."""
-    async with options.studio(device) as studio:
+    async with options.studio(device, only=True) as studio:
         unit = await options.connect(studio, device)
         entries = unit.displaced()
         if entries and not discard:

@@ -1,6 +1,6 @@
 """The randomize and morph commands."""
 
-import secrets
+import random
 from pathlib import Path
 from typing import Annotated
 
@@ -33,7 +33,7 @@ def randomize(
     if not any(preset.area.layout is preset.model.working.layout for preset in presets):
         raise UsageError(f"{file} holds no preset; global settings are never randomized.")
     if seed is None:
-        console.warn(f"Seed {(seed := secrets.randbelow(100_000))}.")
+        console.warn(f"Seed {(seed := random.randrange(100_000))}.")
     varied = [
         variation.randomize(each, amount, seed + index, variation.locked(each.model, lock or ()))
         for index, each in enumerate(presets)

@@ -1,6 +1,6 @@
 """A slider for an amount, whose effect is heard and seen while it moves."""
 
-import secrets
+import random
 from collections.abc import Callable, Iterable
 
 from rich.text import Text
@@ -32,7 +32,7 @@ class Blend(Dialog[bool]):
         super().__init__(
             title, f"←→ amount{' · r or digits: seed' * seeded} · enter keep · esc undo"
         )
-        self.percent, self.seed = percent, secrets.randbelow(_SEEDS)
+        self.percent, self.seed = percent, random.randrange(_SEEDS)
         self._apply, self._seeded, self._typing = apply, seeded, False
         self._line = Static()
 
@@ -49,7 +49,7 @@ class Blend(Dialog[bool]):
         self.prepare()
 
     def action_roll(self) -> None:
-        self.seed, self._typing = secrets.randbelow(_SEEDS), False
+        self.seed, self._typing = random.randrange(_SEEDS), False
         self.prepare()
 
     def action_digit(self, digit: int) -> None:

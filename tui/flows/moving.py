@@ -3,37 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from typing import TYPE_CHECKING
 
 from rich.text import Text
 
 from tui.actions import ANYWHERE, MOVING, key_label
 from tui.dialogs.reader import Confirm, Reader
-from tui.flows.registry import HANDLERS, flow
+from tui.flows.registry import flow
 from tui.styling import CLASH, KEY, LOCK, MARKS, mark_text
 
 if TYPE_CHECKING:
     from tui.screens.main import MainScreen
-
-_FAR = 10**6
-
-
-async def _move(ui: MainScreen, rows: int = 0, columns: int = 0, pages: int = 0) -> None:
-    if cursor := ui.cursor:
-        cursor.step(rows + pages * cursor.page, columns)
-
-
-HANDLERS.update(
-    up=partial(_move, rows=-1),
-    down=partial(_move, rows=1),
-    left=partial(_move, columns=-1),
-    right=partial(_move, columns=1),
-    page_up=partial(_move, pages=-1),
-    page_down=partial(_move, pages=1),
-    top=partial(_move, rows=-_FAR),
-    bottom=partial(_move, rows=_FAR),
-)
 
 
 @flow

@@ -92,7 +92,7 @@ async def edit_byte(ui: MainScreen) -> None:
         text=f"{pane.document.image[address]:02X}",
         remark=f"Hex, 00-{most:02X}",
     )
-    prompt.cell = pane.table.cursor_region(pane.table.cursor_column)
+    prompt.cell = pane.table.cursor_region()
     if (byte := await prompt.ask(ui.app)) is not None:
         pane.editor.change_fields(pane.document, {Field(address): byte})
 

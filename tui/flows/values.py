@@ -57,7 +57,7 @@ async def edit(ui: MainScreen, typed: str = "") -> None:
         replace_text=not typed,
         remark="" if options else scale.describe(),
     )
-    prompt.cell = table.cursor_region(table.cursor_column)
+    prompt.cell = table.cursor_region()
     if (chosen := await prompt.ask(ui.app)) is not None:
         _finish(
             ui,

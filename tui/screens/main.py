@@ -21,7 +21,7 @@ from knobdeck.editing.editor import Editor
 from knobdeck.remembered import Remembered
 from knobdeck.signals import OnProgress, Progress
 from tui import flows
-from tui.actions import FOOTERS, SIDEBAR, TABLE, Keymap
+from tui.actions import FOOTERS, MOVES, SIDEBAR, TABLE, Keymap
 from tui.screens.editor import EditorPane, Place
 from tui.screens.following import follow_the_hardware
 from tui.screens.jobs import Jobs
@@ -35,18 +35,12 @@ from tui.styling import bar, hint_text, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
 from tui.widgets.sidebar import Sidebar
 
-_REDRAW_SECONDS = 0.04
+_SOON_SECONDS, _REDRAW_SECONDS = 0.002, 0.1
 _TYPE_AHEAD_TRIES = 100
 _NEED_NO_VALUES = ("next_tab", "previous_tab", "reload")
 # Longer than the pause before a held key starts to repeat.
 _HELD_KEY_SECONDS = 0.7
-_FILTER_KEYS = {
-    "enter": "end_filter",
-    "tab": "end_filter",
-    "escape": "back",
-    "up": "up",
-    "down": "down",
-}
+_FILTER_KEYS = {"enter": "end_filter", "tab": "end_filter", "escape": "back"}
 
 
 class MainScreen(Screen[None], inherit_bindings=False):
@@ -84,6 +78,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._start_on = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
         self._due: dict[str, asyncio.TimerHandle] = {}
+        self._drawn_at: dict[str, float] = {}
         self._ending = False
         self._last_key, self._gestures = ("", 0.0), 0
 
@@ -172,16 +167,25 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self._gestures += 1
         self._last_key = (key, now)
         if self.focused is self.pane.filter:
-            if key in _FILTER_KEYS:
+            if key in ("up", "down"):
+                self.move(*MOVES[key])
+            elif key in _FILTER_KEYS:
                 self.run(_FILTER_KEYS[key])
-            return key in _FILTER_KEYS
+            return key in ("up", "down", *_FILTER_KEYS)
         self.chosen_by_user = self.chosen_by_user or self.current is not None
-        if action := self.keymap.find(key, self.scope):
+        if (action := self.keymap.find(key, self.scope)) and action.name in MOVES:
+            self.move(*MOVES[action.name])
+        elif action:
             self.run(action.name)
         elif self.scope == TABLE and key in tuple("0123456789"):
             self.jobs.start(partial(flows.values.edit, self, key), self.current)
         self.update_bars()
         return True
+
+    def move(self, rows: int, columns: int, pages: int) -> None:
+        """Not a job, whose end would redraw the whole pane."""
+        if cursor := self.cursor:
+            cursor.step(rows + pages * cursor.page, columns)
 
     def gesture(self) -> int:
         """The same number for as long as one key is held."""
@@ -257,7 +261,13 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.call_later(self.redraw if what == "all" else self.update_bars)
 
         if what not in self._due and not self._ending:
-            self._due[what] = asyncio.get_running_loop().call_later(_REDRAW_SECONDS, draw)
+            now = time.monotonic()
+            self._drawn_at[what] = max(
+                now + _SOON_SECONDS, self._drawn_at.get(what, 0) + _REDRAW_SECONDS
+            )
+            self._due[what] = asyncio.get_running_loop().call_later(
+                self._drawn_at[what] - now, draw
+            )
 
     def redraw(self) -> None:
         if not self.is_attached:

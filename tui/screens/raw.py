@@ -26,8 +26,7 @@ class RawPane(Pane):
         self, changed: Callable[[], None], run: Callable[[str], None], keys: Keymap
     ) -> None:
         super().__init__(changed, run)
-        self.table = Table(changed, lambda: run("edit_byte"))
-        self.table.cursor_type, self.table.fixed_columns = "cell", 1
+        self.table = Table(changed, lambda: run("edit_byte"), by_cell=True)
         self.marked: Image | None = None
         self.has_consent = False
         """The user has agreed to change bytes of unknown meaning."""

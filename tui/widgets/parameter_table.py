@@ -23,8 +23,7 @@ class ParameterTable(Table):
         self.natural_width = 0
         self._whole_columns = False
         self._flags: Mapping[Parameter, tuple[str, str]] = {}
-        super().__init__(moved, chosen)
-        self.cursor_type, self.fixed_columns = "cell", 1
+        super().__init__(moved, chosen, by_cell=True)
 
     @property
     def place(self) -> tuple[int, int]:
