@@ -1,3 +1,3 @@
-from tui.commands.main import main
+from tui.launch import main
 
 main()

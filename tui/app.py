@@ -30,7 +30,7 @@ class KnobdeckApp(App[None], inherit_bindings=False):
     CSS_PATH = "app.tcss"
     TITLE = "knobdeck"
     ENABLE_COMMAND_PALETTE = False
-    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (146, "-wide")]
+    HORIZONTAL_BREAKPOINTS = [(146, "-wide")]
 
     def __init__(
         self, studio: Studio, start_on: str | None = None, file: Path | None = None

@@ -238,7 +238,10 @@ async def test_a_held_key_queues_no_stale_writes(rig):
         await asyncio.sleep(0.002)
     await editor.finish()
     assert plug.emulator.memory["working"][110:112] == bytes([6, 3])
-    assert len([message for message in rig.sent if message[7] == 0x12]) <= 0.2 / device.model.timing.gap + 1
+    assert (
+        len([message for message in rig.sent if message[7] == 0x12])
+        <= 0.2 / device.model.timing.gap + 1
+    )
 
 
 async def test_ports_close_only_after_the_output_has_left(rig):

@@ -27,6 +27,7 @@ from tui.screens.following import follow_the_hardware
 from tui.screens.jobs import Jobs
 from tui.screens.lists import HistoryPane, LibraryPane
 from tui.screens.monitor import MonitorPane
+from tui.screens.pace import Paced
 from tui.screens.pane import Cursor, Pane
 from tui.screens.places import Places
 from tui.screens.raw import RawPane
@@ -35,7 +36,6 @@ from tui.styling import bar, hint_text, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
 from tui.widgets.sidebar import Sidebar
 
-_SOON_SECONDS, _REDRAW_SECONDS = 0.002, 0.1
 _TYPE_AHEAD_TRIES = 100
 _NEED_NO_VALUES = ("next_tab", "previous_tab", "reload")
 # Longer than the pause before a held key starts to repeat.
@@ -50,6 +50,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
         super().__init__()
         self.studio, self.keymap = studio, Keymap(studio.config.keys)
         self.ready = asyncio.Event()
+        self.redraw_soon = Paced(partial(self.call_later, self.redraw))
+        self._update_bars_soon = Paced(partial(self.call_later, self.update_bars))
         self.jobs = Jobs(self, self.tell, self.redraw_soon)
         self.places = Places(studio, self._adopt)
         self.remembered = Remembered(studio.folders.data / "screen.json")
@@ -77,8 +79,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._title_bar, self._status, self._key_bar = TitleBar(), StatusLines(), KeyBar()
         self._start_on = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
-        self._due: dict[str, asyncio.TimerHandle] = {}
-        self._drawn_at: dict[str, float] = {}
         self._ending = False
         self._last_key, self._gestures = ("", 0.0), 0
 
@@ -100,7 +100,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def on_mount(self) -> None:
         self.set_focus(self.pane.body)
-        self.studio.changed.connect(lambda _: self.redraw_soon())
+        self.studio.changed.connect(self.redraw_soon)
         self.jobs.start(self.studio.watch, owner=self.studio)
         self.jobs.start(partial(listen_everywhere, self.studio), owner=self.studio)
         self.jobs.start(partial(follow_the_hardware, self), owner=self.studio)
@@ -233,7 +233,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         def report(progress: Progress) -> None:
             if running:
                 self._progress[owner] = progress
-                self._soon("bars")
+                self._update_bars_soon()
 
         try:
             yield report
@@ -242,35 +242,16 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self._progress.pop(owner, None)
 
     def _adopt(self, editor: Editor) -> None:
-        editor.changed.connect(lambda _: self.redraw_soon())
-        editor.progressed.connect(lambda _: self._soon("bars"))
+        editor.changed.connect(self.redraw_soon)
+        editor.progressed.connect(self._update_bars_soon)
         editor.notices.connect(self.tell)
         cursor = re.fullmatch(r"([0-9]{1,4}) ([0-9]{1,2})", self.remembered.get("cursor", ""))
         if cursor and editor.name == self.remembered.get("device"):
             tab = self.remembered.get("tab", "")
             self.editor_pane.places[editor] = Place(tab, {tab: (int(cursor[1]), int(cursor[2]))})
 
-    def redraw_soon(self) -> None:
-        self._soon("all")
-
-    def _soon(self, what: str) -> None:
-        """However fast a device reports, the screen is drawn at a steady pace."""
-
-        def draw() -> None:
-            del self._due[what]
-            self.call_later(self.redraw if what == "all" else self.update_bars)
-
-        if what not in self._due and not self._ending:
-            now = time.monotonic()
-            self._drawn_at[what] = max(
-                now + _SOON_SECONDS, self._drawn_at.get(what, 0) + _REDRAW_SECONDS
-            )
-            self._due[what] = asyncio.get_running_loop().call_later(
-                self._drawn_at[what] - now, draw
-            )
-
     def redraw(self) -> None:
-        if not self.is_attached:
+        if self._ending or not self.is_attached:
             return
         entries = self.places.entries(self._fixed_panes)
         keys = [entry.key for entry in entries]

@@ -1,6 +1,7 @@
 """The traffic, newest last. Only the lines in view are put into words."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import islice
 
 from rich.text import Text
@@ -10,11 +11,10 @@ from knobdeck import Studio
 from knobdeck.diagnostics.monitor import Line, Monitor
 from knobdeck.text import count
 from tui.actions import MONITOR, Keymap
+from tui.screens.pace import Paced
 from tui.screens.pane import Pane
 from tui.styling import joined, plain
 from tui.widgets.bars import Lines
-
-_REDRAW_SECONDS = 0.15
 
 
 class TrafficView(Lines, can_focus=True):
@@ -27,14 +27,14 @@ class MonitorPane(Pane):
     ) -> None:
         super().__init__(changed, run)
         self.monitor = Monitor(studio)
-        self.monitor.seen.connect(self._redraw_soon)
+        self.monitor.seen.connect(self._notice)
+        self._redraw_soon = Paced(partial(self.call_later, self.redraw))
         self._keys = keys
         self._view = TrafficView()
         self._frozen: list[Line] | None = None
         self._back = 0
         """How many lines the cursor is above the newest."""
         self._current: Line | None = None
-        self._due = False
         self.filter.placeholder = "words that a line must have; -word that it must not"
 
     def compose(self) -> ComposeResult:
@@ -83,16 +83,14 @@ class MonitorPane(Pane):
         self._back = 0
         self.redraw()
 
-    def _redraw_soon(self, _: Line) -> None:
-        if self.display and self._frozen is None and not self._due:
-            self._due = True
-            self.set_timer(_REDRAW_SECONDS, self.redraw)
+    def _notice(self, _: Line) -> None:
+        if self.display and self._frozen is None:
+            self._redraw_soon()
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.redraw)
 
     def redraw(self) -> None:
-        self._due = False
         if not self.display:
             return
         source = self.monitor.lines if self._frozen is None else self._frozen
