@@ -32,7 +32,7 @@ def _fill_and_index(folders: Folders, size: int) -> list[float]:
     model, folder = find_model("se02"), Library(folders).folder
     folder.mkdir(parents=True, exist_ok=True)
     for number in range(len(list(folder.iterdir())), size):
-        preset = Preset(model, model.working, dict(enumerate(demo.patch(number))))
+        preset = Preset(model, model.working, dict(enumerate(demo.patch(number % 60_000))))
         (folder / f"{number}.toml").write_text(
             native.dumps([replace(preset, info={"tags": f"t{number % 9}"})])
         )

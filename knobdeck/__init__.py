@@ -19,3 +19,12 @@ __all__ = [
     "PresetSelected", "Protection", "Report", "Scale", "Status", "Studio", "UsageError", "Value",
     "ValuesChanged", "VerifyError", "find_model", "open_studio", "suggest",
 ]  # fmt: skip
+
+
+def _load_outside_drivers() -> None:
+    from knobdeck.outside.loading import load_outside_drivers
+
+    load_outside_drivers()
+
+
+MODELS.load_others = _load_outside_drivers

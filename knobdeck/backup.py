@@ -14,7 +14,7 @@ from knobdeck.presets import Preset
 from knobdeck.signals import OnProgress, Progress, unreported
 from knobdeck.text import count
 from protocols.areas import Protection
-from protocols.errors import KnobdeckError, NoReplyError, UsageError
+from protocols.errors import KnobdeckError, NoReplyError, UsageError, VerifyError
 
 _BACKING_UP = "Backing up"
 
@@ -49,11 +49,10 @@ async def back_up(device: Device, folder: Path | str) -> Backup:
                     try:
                         files.add(Preset(device.model, area, await memory.read_as_found(area)))
                         backup.presets += 1
-                    except NoReplyError:
-                        # Whether a protected slot can be read at all is not known.
-                        if area.protection is not Protection.GUARDED:
+                    except (NoReplyError, VerifyError):
+                        if not area.may_be_silent:
                             raise
-                        backup.notes.append(f"{area.label} ({area.note}) gave no answer; left out.")
+                        backup.notes.append(f"{area.described} gave no answer; left out.")
         backup.changed = await files.commit()
     return backup
 

@@ -32,7 +32,11 @@ def _varied(preset: Preset, amount: float, locks: Collection[Parameter], vary: V
     image, layout = dict(preset.image), preset.area.layout
     held = [parameter for parameter in locks if parameter.raw(image) is not None]
     # A locked value must keep its meaning, so its mode is locked with it.
-    fixed = {*locks, *(parameter.when.parameter for parameter in held if parameter.when)}
+    fixed = {
+        *locks,
+        *(p for p in layout if p.is_global),
+        *(parameter.when.parameter for parameter in held if parameter.when),
+    }
     for parameter in sorted(layout, key=lambda parameter: bool(parameter.when)):
         raw = parameter.raw(image)
         if raw is not None and parameter not in fixed and isinstance(parameter.type, Scale):

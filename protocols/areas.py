@@ -31,12 +31,20 @@ class Area:
     write_by_store: bool = False
     """It is written by filling the working preset and storing that."""
     in_backup: bool = True
+    may_be_silent: bool = False
+    """It is not known that it can be read, so a backup goes on without it."""
+    is_number_doubtful: bool = False
+    """The panel may count it one off, so its neighbours are kept too before it is written."""
 
     @property
     def label(self) -> str:
         if self.slot is not None:
             return f"{self.kind} {self.slot}"
         return {"working": "working preset", "globals": "global settings"}.get(self.kind, self.kind)
+
+    @property
+    def described(self) -> str:
+        return f"{self.label} ({self.note})" if self.note else self.label
 
     @property
     def key(self) -> str:

@@ -46,6 +46,13 @@ class SysexCodec:
     """A message from a file as it may be sent; UsageError if it must not be."""
 
 
+def _refuse(area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:
+    raise UsageError("This model's driver has no SysEx files. Use .toml.")
+
+
+NO_SYSEX_FILES = SysexCodec(lambda message: None, _refuse)
+
+
 @dataclass
 class Source:
     """A file, for a vendor format to recognise."""

@@ -9,8 +9,8 @@ from protocols.areas import Area
 from protocols.driver import Driver, Identity, Link
 from protocols.emulator import Emulator
 from protocols.errors import UsageError
-from protocols.files import SysexCodec, VendorFormat
-from protocols.parameters import Parameter
+from protocols.files import NO_SYSEX_FILES, SysexCodec, VendorFormat
+from protocols.parameters import Layout, Parameter
 
 IDENTITY_REQUEST = bytes.fromhex("F0 7E 7F 06 01 F7")
 
@@ -56,7 +56,7 @@ class Model:
     """Recognises the answer to `probe`."""
     driver: Callable[[Link, Identity], Driver]
     emulator: Callable[[], Emulator]
-    sysex: SysexCodec
+    sysex: SysexCodec = NO_SYSEX_FILES
     formats: tuple[VendorFormat, ...] = ()
     timing: Timing = Timing()
     checksummed: bool = False
@@ -79,7 +79,8 @@ class Model:
 
     @cached_property
     def globals(self) -> Area:
-        return self.area("globals")
+        """Empty for a model that declares none."""
+        return self._by_address.get(("globals", "none")) or Area("globals", Layout([]))
 
     @cached_property
     def slots(self) -> tuple[Area, ...]:

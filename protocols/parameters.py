@@ -99,6 +99,11 @@ class Parameter:
         return f"{self.row} {self.id.rpartition('.')[2]}" if self.column else self.row
 
     @property
+    def is_global(self) -> bool:
+        """Some devices carry such settings inside their presets."""
+        return self.id.startswith("global.")
+
+    @property
     def addresses(self) -> set[int]:
         """What has to be read to know this parameter's value, and whether it applies."""
         return {*self.field.addresses, *(self.when.parameter.addresses if self.when else ())}
@@ -139,6 +144,10 @@ class Layout:
     @cached_property
     def addresses(self) -> frozenset[int]:
         return frozenset(self._unmapped).union(*(p.field.addresses for p in self))
+
+    @cached_property
+    def global_addresses(self) -> frozenset[int]:
+        return frozenset(at for p in self if p.is_global for at in p.field.addresses)
 
     @cached_property
     def tabs(self) -> tuple[str, ...]:

@@ -12,6 +12,8 @@ _BUILT_IN = {
     "pocket-control": "pocket.models:POCKET_CONTROL",
     "se02": "se02.models:SE02",
     "minilab2": "arturia.minilab2:MINILAB2",
+    "minilab1": "arturia.minilab1:MINILAB1",
+    "beatstep": "arturia.beatstep:BEATSTEP",
     "code25": "code.models:CODE25",
     "code49": "code.models:CODE49",
     "code61": "code.models:CODE61",
@@ -29,20 +31,38 @@ class _Models(Mapping[str, Model]):
         self._models: dict[str, Model | Callable[[], Model]] = {
             model_id: partial(_load, place) for model_id, place in _BUILT_IN.items()
         }
+        self.problems: list[str] = []
+        """What is wrong with outside drivers."""
+        self.load_others: Callable[[], None] | None = None
+        """Run once, when the built-in models are first not enough."""
+
+    def add(self, model: Model) -> None:
+        if model.id in self._models:
+            raise ValueError(f"there already is a model {model.id!r}")
+        self._models[model.id] = model
+
+    def _all(self) -> dict[str, Model | Callable[[], Model]]:
+        load, self.load_others = self.load_others, None
+        if load:
+            load()
+        return self._models
 
     def __getitem__(self, model_id: str) -> Model:
-        if not isinstance(model := self._models[model_id], Model):
+        if not isinstance(model := self._models.get(model_id) or self._all()[model_id], Model):
             model = self._models[model_id] = model()
         return model
 
     def __contains__(self, model_id: object) -> bool:
-        return model_id in self._models
+        return model_id in self._models or model_id in self._all()
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._models)
+        return iter(self._all())
 
     def __len__(self) -> int:
-        return len(self._models)
+        return len(self._all())
+
+    def position(self, model_id: str) -> int:
+        return list(self._models).index(model_id)
 
 
 MODELS = _Models()

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support.clock import VirtualTimeLoop
+from knobdeck.testing.clock import VirtualTimeLoop
 from tests.support.rig import Rig
 
 settings.register_profile(

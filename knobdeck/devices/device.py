@@ -29,6 +29,11 @@ Place = Area | Slot | None
 """An area, a slot by its number on the panel, or None for the working preset."""
 
 
+def _is_live(area: Area, addresses: Collection[int]) -> bool:
+    """Such changes replace nothing that is stored, so the history does not hear of them."""
+    return area.kind == "working" and area.layout.global_addresses.isdisjoint(addresses)
+
+
 class Device:
     """It outlives its connection: unplugged, it stays the same object until it is back."""
 
@@ -103,10 +108,10 @@ class Device:
                 if not memory.auditioned:
                     self.check_readable(area)
                 wanted = addresses_of([p for assignment in some for p in assignment.raws])
-                before = await memory.read_surely(area, wanted if area.kind == "working" else None)
-                plans.append((area, before, *assignments.apply(some, before)))
-            for area, before, image, named in plans:
-                reason = None if area.kind == "working" else "set"
+                before = await memory.read_surely(area, wanted if _is_live(area, wanted) else None)
+                reason = None if _is_live(area, wanted) else "set"
+                plans.append((area, reason, before, *assignments.apply(some, before)))
+            for area, reason, before, image, named in plans:
                 report += Report.of(await memory.write(area, before, image, reason), named)
         return report
 
@@ -185,23 +190,23 @@ class Device:
                 field.write(image, raw)
             return image
 
-        if area.kind != "working":
+        wanted = {address for field in fields for address in field.addresses}
+        if not _is_live(area, wanted):
             return await self._update(area, None, change, "edit")
         if self.writes_at_once(area, fields):
             async with self.operation() as memory:
                 return await memory.write(area, {}, change({}), None)
-        wanted = {address for field in fields for address in field.addresses}
         return await self._update(area, wanted, change, None)
 
     def writes_at_once(self, area: Area, fields: Mapping[Field, int]) -> bool:
         """Whether `edit` can do without reading first."""
-        if area.kind != "working" or len(fields) > _MOST_BLIND_FIELDS or self._memory is None:
+        if len(fields) > _MOST_BLIND_FIELDS or any(field.mask for field in fields):
             return False
         values: Image = {}
         for field, raw in fields.items():
             field.write(values, raw)
-        return not any(field.mask for field in fields) and self._memory.can_write_alone(
-            area, values
+        return bool(
+            _is_live(area, values) and self._memory and self._memory.can_write_alone(area, values)
         )
 
     async def recall(self, slot: Area | Slot) -> Report:

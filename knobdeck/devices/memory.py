@@ -61,6 +61,7 @@ class Memory:
         self._link, self._archive = connection.link, archive
         self._name, self._announce = name, announce
         self._recalled: Image | None = None
+        self._neighbours_kept: set[Area] = set()
         self._first_seen: dict[Area, Image] = {}
 
     async def read(self, area: Area, wanted: Collection[int] | None = None) -> Image:
@@ -149,6 +150,7 @@ class Memory:
         if unsure and (seen := self._first_seen.pop(area, before)) != before:
             await self.keep(area, seen, reason or "write")
         if reason and changed:
+            await self._keep_neighbours(area)
             await self.keep(area, before, reason)
         async with self.borrowing_working(area.write_by_store):
             held = await self._write_until_held(area, before, wanted)
@@ -160,6 +162,19 @@ class Memory:
             # The player may be turning other knobs meanwhile; that is no failure of ours.
             wanted = held | {address: wanted[address] for address in changed}
         return Written(area, before, wanted, held)
+
+    async def _keep_neighbours(self, area: Area) -> None:
+        """Once a connection is enough: a later write to one of them keeps it anyway."""
+        for other in self._model.slots if area.is_number_doubtful else ():
+            if abs(other.number - area.number) == 1 and other not in self._neighbours_kept:
+                try:
+                    await self.keep(
+                        other, await self.read_surely(other), f"a write to {area.label}"
+                    )
+                except VerifyError:
+                    if not other.may_be_silent:
+                        raise
+                self._neighbours_kept.add(other)
 
     async def _write_until_held(self, area: Area, held: Image, wanted: Image) -> Image:
         changed = wrong = differing(wanted, held)

@@ -56,6 +56,5 @@ class Roster:
         twins = [unit for unit in self.devices if unit.config.name == config.name]
         for number, twin in enumerate(twins if len(twins) > 1 else (), 1):
             twin.name = f"{config.name}-{number}"
-        order = list(MODELS)
-        self.devices.sort(key=lambda unit: order.index(unit.model.id))
+        self.devices.sort(key=lambda unit: MODELS.position(unit.model.id))
         return device

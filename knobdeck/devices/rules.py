@@ -21,7 +21,7 @@ def check_readable(model: Model, area: Area, read_only: bool) -> None:
 def check_writable(model: Model, area: Area, read_only: bool, force: bool) -> None:
     if read_only:
         raise UsageError(f"{model.name} was not changed: knobdeck is read-only.")
-    what = f"{model.name} {area.label} ({area.note})"
+    what = f"{model.name} {area.described}"
     if area.protection is Protection.READ_ONLY:
         raise UsageError(f"{what} is read-only.")
     if area.protection is Protection.GUARDED and not force:

@@ -12,6 +12,7 @@ from knobdeck.midi.diagnosis import MidiSystemError, PortBusyError
 from knobdeck.text import count
 from protocols.errors import DeviceError, KnobdeckError, NoReplyError
 from protocols.model import IDENTITY_REQUEST
+from protocols.registry import MODELS
 
 OK, NOTE, FAULT = "ok", "note", "fault"
 _CLOSE_IT = "Close that program. `aconnect -l` and `fuser -v /dev/snd/*` show who has the port."
@@ -74,6 +75,9 @@ async def examine(studio: Studio) -> list[Finding]:
     findings = [Finding(OK, "midi-system", f"{studio.hub.backend.name} works, with {sides}.")]
     findings += [Finding(OK, "device", f"{d.name} answers on {d.input!r}.") for d in devices]
     findings += [finding_for(problem.error) for problem in studio.problems]
+    findings += [
+        Finding(FAULT, "broken-driver", text, "Mend or remove it.") for text in MODELS.problems
+    ]
     findings += [finding_for(refusal) for refusal in studio.untried]
     # With no model named, every port but ALSA's own Midi Through counts.
     for port in sorted(await _echoing_inputs(studio, studio.probeable(socket_ports((), ports)))):

@@ -70,7 +70,7 @@ class Trial:
         model, slots = device.model, [area for area in device.model.slots if area.in_backup]
         guarded = [area for area in slots if area.protection is Protection.GUARDED][:1]
         others = {area.kind: area for area in reversed(model.areas) if area.kind != "slot"}
-        for area in dict.fromkeys([*reversed(others.values()), slots[0], *guarded, slots[-1]]):
+        for area in dict.fromkeys([*reversed(others.values()), *slots[:1], *guarded, *slots[-1:]]):
             if area.readable and area.layout.addresses and (may_write or not area.read_by_recall):
                 await self._step(f"read {area.key}", partial(self._read, device, area))
         if may_write:

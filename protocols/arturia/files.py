@@ -33,6 +33,8 @@ class ArturiaFiles:
     """The vendor's name for the model."""
     preset: Layout
     settings: Layout
+    preset_suffix: str = ""
+    settings_suffix: str = ""
 
     @cached_property
     def _names(self) -> dict[int, str]:
@@ -44,22 +46,23 @@ class ArturiaFiles:
     def sysex(self) -> SysexCodec:
         return SysexCodec(self._decode, self._encode)
 
-    def preset_format(self, suffix: str) -> VendorFormat:
-        def write(dumps: Sequence[Dump]) -> bytes:
-            image = only_one(dumps, suffix, "working", "slot")
-            version = dumps[0].info.get("vendor_version")
-            entries = [("device", self.device), *([("version", version)] if version else [])]
-            lines = (f'\t"{k}": {json.dumps(v)},\n' for k, v in [*entries, *_keyed(image)])
-            return f"{{\n{''.join(lines)}\n}}".encode()
+    def formats(self) -> tuple[VendorFormat, ...]:
+        both = (
+            VendorFormat(self.preset_suffix, self._read_json, self._write_json),
+            VendorFormat(self.settings_suffix, self._read_settings, self._write_settings, True),
+        )
+        return tuple(each for each in both if each.suffix)
 
-        return VendorFormat(suffix, self._read_json, write)
+    def _write_json(self, dumps: Sequence[Dump]) -> bytes:
+        image = only_one(dumps, self.preset_suffix, "working", "slot")
+        version = dumps[0].info.get("vendor_version")
+        entries = [("device", self.device), *([("version", version)] if version else [])]
+        lines = (f'\t"{key}": {json.dumps(value)},\n' for key, value in [*entries, *_keyed(image)])
+        return f"{{\n{''.join(lines)}\n}}".encode()
 
-    def settings_format(self, suffix: str) -> VendorFormat:
-        def write(dumps: Sequence[Dump]) -> bytes:
-            pairs = _keyed(only_one(dumps, suffix, "globals"))
-            return "".join(f"{key}\n{value}\n" for key, value in pairs).encode()
-
-        return VendorFormat(suffix, self._read_settings, write, settings_only=True)
+    def _write_settings(self, dumps: Sequence[Dump]) -> bytes:
+        pairs = _keyed(only_one(dumps, self.settings_suffix, "globals"))
+        return "".join(f"{key}\n{value}\n" for key, value in pairs).encode()
 
     def _decode(self, message: bytes) -> Meaning | None:
         match frames.body(message[:4] + frames.HEADER[4:5] + message[5:]):

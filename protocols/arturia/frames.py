@@ -1,5 +1,7 @@
 """Arturia frames. An image address is `item * 256 + param`; the wire has the param first."""
 
+from collections.abc import Collection
+
 from protocols.driver import Identity
 
 HEADER = bytes.fromhex("F0 00 20 6B 7F 42")
@@ -32,9 +34,11 @@ def is_value(message: bytes, at: int) -> bool:
     return len(message) == 12 and message[:10] == value(at, 0)[:10]
 
 
-def identify(member: bytes, message: bytes) -> Identity | None:
-    signature = bytes.fromhex("06 02 00 20 6B 02 00") + member
-    if len(message) != 17 or message[:2] != b"\xf0\x7e" or message[3:12] != signature:
+def identify(members: Collection[bytes], version_parts: int, message: bytes) -> Identity | None:
+    is_arturia = message[:2] == b"\xf0\x7e" and message[3:10] == bytes.fromhex(
+        "06 02 00 20 6B 02 00"
+    )
+    if len(message) != 17 or not is_arturia or message[10:12] not in members:
         return None
-    # The version is sent backwards, after a build number that has lost its high bits.
-    return Identity(f"{message[15]}.{message[14]}.{message[13]}")
+    # The version is sent backwards. On a MiniLab its last part is a build number cut to 7 bits.
+    return Identity(".".join(map(str, message[15:11:-1][:version_parts])))

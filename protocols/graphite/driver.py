@@ -31,8 +31,6 @@ def _is_whole(messages: list[bytes]) -> bool:
 
 class GraphiteDriver(Driver):
     async def read(self, area: Area, wanted: Collection[int] | None = None) -> Image:
-        if area.kind == "globals":
-            return {}
         index = frames.CURRENT_PRESET if area.slot is None else area.number - 1
         replies = await self.link.ask(
             frames.read_preset(index),

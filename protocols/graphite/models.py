@@ -5,7 +5,6 @@ from protocols.graphite.emulator import GraphiteEmulator
 from protocols.graphite.files import SYSEX
 from protocols.graphite.parameters import PRESET
 from protocols.model import Model, PortHints, Timing, in_rows
-from protocols.parameters import Layout
 
 _DAWS = (
     "Logic", "Pro Tools", "Cubase", "Ableton", "Cakewalk", "Reason", "Tracktion", "MOTU",
@@ -17,7 +16,15 @@ _NOTES = {slot: f"DAW preset: {daw}" for slot, daw in enumerate(_DAWS, 2)}
 def _slot(slot: int) -> Area:
     protection = Protection.GUARDED if slot in _NOTES else Protection.NONE
     note = _NOTES.get(slot, "")
-    return Area("slot", PRESET, slot, note=note, protection=protection, write_by_store=True)
+    return Area(
+        "slot",
+        PRESET,
+        slot,
+        note=note,
+        protection=protection,
+        write_by_store=True,
+        may_be_silent=slot in _NOTES,
+    )
 
 
 GRAPHITE49 = Model(
@@ -26,7 +33,6 @@ GRAPHITE49 = Model(
     maker="Samson",
     areas=(
         Area("working", PRESET),
-        Area("globals", Layout([]), in_backup=False),
         *map(_slot, range(1, 31)),
     ),
     ports=PortHints(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from tests.support.clock import VirtualTimeLoop
+from knobdeck.testing.clock import run_on_virtual_time
 from tui.commands.main import main
 
 
@@ -29,11 +29,7 @@ class Result:
 def run(capsys, monkeypatch, tmp_path):
     """Runs a command line in this process, on the virtual clock, in an empty folder."""
 
-    def on_virtual_time(coroutine):
-        with asyncio.Runner(loop_factory=VirtualTimeLoop) as runner:
-            return runner.run(coroutine)
-
-    monkeypatch.setattr(asyncio, "run", on_virtual_time)
+    monkeypatch.setattr(asyncio, "run", run_on_virtual_time)
     monkeypatch.chdir(tmp_path)
 
     def run(line, *more):

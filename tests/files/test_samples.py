@@ -1,5 +1,7 @@
 """Files that owners have published. They are not ours to ship: KNOBDECK_SAMPLES names a folder."""
 
+import re
+
 import pytest
 
 from knobdeck.diff import diff
@@ -67,3 +69,17 @@ def test_values_mean_what_their_owners_meant(samples):
         "block-02",
         "pattern-001",
     ]
+
+
+def test_beatstep_files_in_both_variants(samples):
+    paths = list(samples.glob("beatstep/*.beatstep"))
+    assert len(paths) == 2
+    for path in paths:
+        (preset,) = through_toml(path)
+
+        def entries(content):
+            return sorted(re.findall(rb'(\d+_\d+)": (\d+)', content))
+
+        assert entries(render([preset], ".beatstep")) == entries(path.read_bytes())
+        assert len(preset.image) == 257
+        assert all(parameter.type.allows(raw) for parameter, raw in preset.raws().items())

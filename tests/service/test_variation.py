@@ -16,7 +16,11 @@ def test_names_globals_and_unmapped_bytes_are_never_touched(model, data, amount,
     a, b = (data.draw(any_preset(model, ["slot"], listed=True)) for _ in range(2))
     free = {}
     for parameter in a.area.layout:
-        for address in parameter.field.addresses if isinstance(parameter.type, Scale) else ():
+        for address in (
+            parameter.field.addresses
+            if isinstance(parameter.type, Scale) and not parameter.is_global
+            else ()
+        ):
             free[address] = free.get(address, 0) | (parameter.field.mask or 0x7F)
     for result in (randomize(a, amount, seed), morph(a, b, amount)):
         assert all(
@@ -24,7 +28,7 @@ def test_names_globals_and_unmapped_bytes_are_never_touched(model, data, amount,
         )
     assert (morph(a, b, 0), randomize(a, 0, seed)) == (a, a)
     assert morph(a, b, 1).values() == b.values() | {
-        k: v for k, v in a.values().items() if k == "name"
+        k: v for k, v in a.values().items() if k == "name" or k.startswith("global.")
     }
     other = data.draw(any_preset(model))
     assert other.area.layout is a.area.layout or randomize(other, 1, seed) == other

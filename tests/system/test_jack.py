@@ -6,7 +6,6 @@ import sys
 
 import pytest
 
-from knobdeck.emulation.demo import DEMO_MODELS
 from tests.support.processes import KNOBDECK, knobdeck
 
 pytestmark = [pytest.mark.needs("jack"), pytest.mark.xdist_group("jack")]
@@ -16,17 +15,17 @@ VALUES = {
     "pocket-control": ("knob16.argument", 99, ["--slot", 127]),
     "se02": ("filter.cutoff", 201, []),
     "minilab2": ("pad1.color", "Cyan", []),
+    "minilab1": ("pitch.option", "Hold", []),
+    "beatstep": ("step16.note", 99, []),
     "code49": ("name", "Jack", []),
 }
 
 
 def test_a_second_process_finds_sets_and_reads_back_every_device(emulate):
-    emulators = emulate(*DEMO_MODELS)
+    emulators = emulate(*VALUES)
     listing = knobdeck("devices", "--json", "--api", "jack")
     assert listing.stderr == ""
-    assert [device["model"] for device in json.loads(listing.stdout)["devices"]] == list(
-        DEMO_MODELS
-    )
+    assert [device["model"] for device in json.loads(listing.stdout)["devices"]] == list(VALUES)
     for model, (name, value, slot) in VALUES.items():
         written = knobdeck("set", model, f"{name}={value}", *slot, "--yes", "--api", "jack")
         assert (written.returncode, written.stderr) == (0, "")

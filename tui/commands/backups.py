@@ -9,9 +9,9 @@ from knobdeck import DeviceError, KnobdeckError, Studio, UsageError
 from knobdeck import backup as backups
 from knobdeck.history import Entry
 from knobdeck.text import count
-from tui.commands import console
+from tui.commands import completion, console
 from tui.commands.files import DryRun, load_into, say_comparison, say_presets
-from tui.commands.options import DeviceName, Force, Options
+from tui.commands.options import DeviceName, Force, OptionalDevice, Options
 from tui.commands.running import connected, offer_displaced, prepare, runs_async
 
 
@@ -39,7 +39,9 @@ async def _everything(studio: Studio, folder: Path, options: Options) -> list[ba
 
 @runs_async
 async def backup(
-    places: Annotated[list[str], typer.Argument(metavar="[DEVICE] DIR")],
+    places: Annotated[
+        list[str], typer.Argument(metavar="[DEVICE] DIR", autocompletion=completion.devices)
+    ],
     options: Options,
     everything: Annotated[
         bool, typer.Option("--all", help="Every device found, each in a folder with its name.")
@@ -140,7 +142,7 @@ def _entry_json(entry: Entry) -> dict[str, Any]:
 @runs_async
 async def history(
     options: Options,
-    device: Annotated[str | None, typer.Argument(metavar="[DEVICE]")] = None,
+    device: OptionalDevice = None,
     show: Annotated[str | None, typer.Option(metavar="ID", help="Print an entry.")] = None,
     diff: Annotated[
         str | None, typer.Option(metavar="ID", help="Compare an entry with what is there now.")

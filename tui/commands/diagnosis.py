@@ -17,10 +17,9 @@ from knobdeck.diagnostics.trial import Step, Trial
 from knobdeck.storage import write_whole
 from knobdeck.tasks import cancel_and_wait
 from tui.commands import console
-from tui.commands.options import Options
+from tui.commands.options import OptionalDevice, Options
 from tui.commands.running import runs_async
 
-OptionalDevice = Annotated[str | None, typer.Argument(metavar="[DEVICE]")]
 _CONSENT = "May it change one value and put it back, and borrow the working preset to read slots?"
 
 

@@ -9,7 +9,7 @@ from knobdeck.emulation import server
 from knobdeck.emulation.demo import DEMO_MODELS
 from knobdeck.emulation.wire import Faults
 from knobdeck.midi.system import SystemBackend
-from tui.commands import console
+from tui.commands import completion, console
 from tui.commands.options import Options
 from tui.commands.running import runs_async
 
@@ -22,7 +22,10 @@ _FAULTS = (
 async def emulate(
     options: Options,
     models: Annotated[
-        list[str] | None, typer.Argument(metavar="[MODEL]...", help="Default: the demo's five.")
+        list[str] | None,
+        typer.Argument(
+            metavar="[MODEL]...", help="Default: the demo's five.", autocompletion=completion.models
+        ),
     ] = None,
     fault: Annotated[list[str] | None, typer.Option(metavar="FAULT", help=_FAULTS)] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="For the faults' dice.")] = 0,

@@ -15,7 +15,7 @@ from knobdeck.files.writing import render, write_file
 from knobdeck.presets import as_json, new_preset
 from knobdeck.text import count
 from tui.commands import console
-from tui.commands.options import DeviceName, Force, Options, SlotOption
+from tui.commands.options import DeviceName, Force, ModelId, Options, SlotOption
 from tui.commands.running import prepare, runs_async
 
 DIFFERENT = 1
@@ -96,7 +96,7 @@ async def load_into(
 ) -> None:
     for _, area in targets:
         unit.check_writable(area, force)
-    if stored := [area.label for _, area in targets if area is not unit.model.working]:
+    if stored := [area.described for _, area in targets if area is not unit.model.working]:
         what = (
             stored[0] if len(stored) == 1 else f"{len(stored)} areas ({stored[0]} to {stored[-1]})"
         )
@@ -158,9 +158,7 @@ def convert(
     write_presets(target, presets_in(source, preset, salvage), options.json)
 
 
-def new(
-    model: Annotated[str, typer.Argument(metavar="MODEL")], file: File, options: Options
-) -> None:
+def new(model: ModelId, file: File, options: Options) -> None:
     """Write a new preset with default values to a file."""
     if file.exists() and not options.yes:
         raise UsageError(f"{file} exists. Add --yes to replace it.")

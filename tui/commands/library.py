@@ -10,7 +10,7 @@ from knobdeck import FileError
 from knobdeck.library.collection import Library
 from tui.commands import console
 from tui.commands.files import load_into
-from tui.commands.options import Options
+from tui.commands.options import OptionalDevice, Options
 from tui.commands.running import connected, runs_async
 
 EntryId = Annotated[str, typer.Argument(metavar="ID", help="As `library search` prints it.")]
@@ -85,7 +85,7 @@ async def remove(entry: EntryId, options: Options) -> None:
 async def audition(
     entry: EntryId,
     options: Options,
-    device: Annotated[str | None, typer.Argument(metavar="[DEVICE]")] = None,
+    device: OptionalDevice = None,
 ) -> None:
     """Load an entry into the working preset, and say how to go back."""
     preset, history = _library(options).preset(entry), options.studio().history

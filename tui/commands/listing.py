@@ -7,8 +7,8 @@ import typer
 
 from knobdeck import Device, Parameter, Scale
 from knobdeck.assignments import select
-from tui.commands import console
-from tui.commands.options import Options
+from tui.commands import completion, console
+from tui.commands.options import ModelId, Options
 from tui.commands.running import runs_async
 
 _LATE_DETAIL_SECONDS = 0.15
@@ -74,9 +74,11 @@ def _parameter_json(parameter: Parameter) -> dict[str, Any]:
 
 
 def params(
-    model: Annotated[str, typer.Argument(metavar="MODEL", help="A model id, such as se02.")],
+    model: ModelId,
     options: Options,
-    patterns: Annotated[list[str] | None, typer.Argument(metavar="[PATTERN]...")] = None,
+    patterns: Annotated[
+        list[str] | None, typer.Argument(metavar="[PATTERN]...", autocompletion=completion.ids)
+    ] = None,
 ) -> None:
     """List a model's parameters, with their ranges and options."""
     known = options.studio().config.model_of(model)

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from knobdeck import KnobdeckError
+from knobdeck import MODELS, KnobdeckError
 from tui.commands import console
 from tui.commands.options import with_options
 
@@ -114,3 +114,6 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(error.exit_status)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        for problem in [] if completing else MODELS.problems:
+            console.warn(f"knobdeck: {problem}")

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from knobdeck import MODELS, Device, Studio, open_studio
-from tui.commands import console
+from tui.commands import completion, console
 
 
 @dataclass(frozen=True)
@@ -66,10 +66,27 @@ def with_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 DeviceName = Annotated[
-    str, typer.Argument(metavar="DEVICE", help="A model id, or a name from the config.")
+    str,
+    typer.Argument(
+        metavar="DEVICE",
+        help="A model id, or a name from the config.",
+        autocompletion=completion.devices,
+    ),
 ]
 SlotNumber = Annotated[str, typer.Argument(metavar="N", help="A slot, numbered as on the panel.")]
 SlotOption = Annotated[
     str | None, typer.Option("--slot", metavar="N", help="A slot instead of the working preset.")
 ]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite a protected slot.")]
+ModelId = Annotated[
+    str, typer.Argument(metavar="MODEL", help="Such as se02.", autocompletion=completion.models)
+]
+OptionalDevice = Annotated[
+    str | None, typer.Argument(metavar="[DEVICE]", autocompletion=completion.devices)
+]
+DeviceOption = Annotated[
+    str | None,
+    typer.Option(
+        "--device", metavar="DEVICE", help="The device meant.", autocompletion=completion.devices
+    ),
+]

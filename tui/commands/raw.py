@@ -11,12 +11,8 @@ from knobdeck.files.sysex import scan_hex_text
 from knobdeck.text import count
 from tui.commands import console
 from tui.commands.files import File, Salvage
-from tui.commands.options import Force, Options
+from tui.commands.options import DeviceOption, Force, Options
 from tui.commands.running import prepare, runs_async
-
-ViaDevice = Annotated[
-    str | None, typer.Option("--device", metavar="DEVICE", help="Use this device's ports.")
-]
 
 
 async def _destination(
@@ -37,7 +33,7 @@ async def _destination(
 async def send(
     file: File,
     options: Options,
-    device: ViaDevice = None,
+    device: DeviceOption = None,
     gap: Annotated[
         int | None, typer.Option(metavar="MS", min=0, max=60_000, help="The pause after a message.")
     ] = None,
@@ -69,7 +65,7 @@ async def send(
 async def receive(
     file: File,
     options: Options,
-    device: ViaDevice = None,
+    device: DeviceOption = None,
     request: Annotated[
         str | None, typer.Option(metavar="HEX", help="Send this first, to ask for the dump.")
     ] = None,

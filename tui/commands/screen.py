@@ -9,7 +9,7 @@ import typer
 from knobdeck import UsageError
 from knobdeck.files.reading import read_file
 from tui.commands import console
-from tui.commands.options import Options
+from tui.commands.options import DeviceOption, Options
 from tui.commands.running import on_ending_signals, runs_async
 
 
@@ -19,10 +19,7 @@ async def open_screen(
     file: Annotated[
         Path | None, typer.Argument(metavar="[FILE]", help="A preset file to edit.")
     ] = None,
-    device: Annotated[
-        str | None,
-        typer.Option("--device", metavar="DEVICE", help="Start on it; --in and --out need this."),
-    ] = None,
+    device: DeviceOption = None,
 ) -> None:
     """Open the screen. This is what knobdeck alone does."""
     if file:

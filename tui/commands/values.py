@@ -8,7 +8,7 @@ from knobdeck import UsageError
 from knobdeck.assignments import parse_assignments, select
 from knobdeck.devices.rules import check_readable, check_writable
 from knobdeck.presets import as_json
-from tui.commands import console
+from tui.commands import completion, console
 from tui.commands.options import DeviceName, Force, Options, SlotNumber, SlotOption
 from tui.commands.running import connected, prepare, runs_async
 
@@ -19,7 +19,11 @@ async def get(
     options: Options,
     patterns: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[PATTERN]...", help="Ids, or patterns like 'pad*.color'."),
+        typer.Argument(
+            metavar="[PATTERN]...",
+            help="Ids, or patterns like 'pad*.color'.",
+            autocompletion=completion.ids,
+        ),
     ] = None,
     slot: SlotOption = None,
 ) -> None:
@@ -47,7 +51,12 @@ def _pair(text: str) -> tuple[str, str]:
 async def set_values(
     device: DeviceName,
     values: Annotated[
-        list[str], typer.Argument(metavar="ID=VALUE...", help="An id may be a pattern.")
+        list[str],
+        typer.Argument(
+            metavar="ID=VALUE...",
+            help="An id may be a pattern.",
+            autocompletion=completion.assignments,
+        ),
     ],
     options: Options,
     slot: SlotOption = None,
@@ -64,7 +73,7 @@ async def set_values(
             check_readable(model, each, options.read_only)
         unit = await prepare(studio, device, options)
         if slot is not None and area in areas:
-            await console.confirm(f"Change {area.label} of {unit.name}?", options.yes)
+            await console.confirm(f"Change {area.described} of {unit.name}?", options.yes)
         console.say_report(await unit.set(pairs, slot=slot, force=force), options.json)
 
 
@@ -85,7 +94,7 @@ async def store(
         area = unit.area(slot)
         unit.check_writable(area, force)
         unit.check_readable(unit.model.working)
-        await console.confirm(f"Overwrite {area.label} of {unit.name}?", options.yes)
+        await console.confirm(f"Overwrite {area.described} of {unit.name}?", options.yes)
         summary = f"Stored in {area.label}"
         console.say_report(await unit.store(area, force=force), options.json, summary)
 

@@ -99,7 +99,7 @@ async def _blend(
 
 
 def _require_preset(ui: MainScreen) -> None:
-    if ui.editor_pane.document is not ui.editor.preset:
+    if any(parameter.is_global for parameter in ui.editor_pane.table.cell):
         raise UsageError("Global settings are never morphed or randomized.")
 
 

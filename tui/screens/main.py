@@ -13,7 +13,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 
-from knobdeck import KnobdeckError, Studio
+from knobdeck import MODELS, KnobdeckError, Studio
 from knobdeck.diagnostics.monitor import listen_everywhere
 from knobdeck.editing.bulk import Clip
 from knobdeck.editing.device_editor import DeviceEditor
@@ -109,6 +109,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.jobs.start(partial(flows.recovery.offer_file_drafts, self), owner=self.studio)
         if self._first_file:
             self.jobs.start(partial(flows.files.open_path, self, self._first_file))
+        if MODELS and MODELS.problems:
+            self.tell(KnobdeckError(MODELS.problems[0]))
         self.ready.set()
 
     async def finish(self) -> None:

@@ -1,0 +1,48 @@
+"""What an outside driver needs. These names are public; docs/drivers.md shows their use."""
+
+from protocols.areas import Area, Protection
+from protocols.driver import (
+    ButtonEvent,
+    Detail,
+    Driver,
+    Identity,
+    Link,
+    PresetSelected,
+    ValuesChanged,
+)
+from protocols.emulator import EmulatedPorts, Emulator
+from protocols.errors import FileError, NoReplyError, UsageError
+from protocols.files import Dump, Meaning, Source, SysexCodec, VendorFormat
+from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing, in_rows
+from protocols.parameters import (
+    Confidence,
+    Field,
+    Image,
+    Layout,
+    Parameter,
+    Sends,
+    When,
+    bytes_of,
+    image_of,
+)
+from protocols.values import (
+    CONTROLLER,
+    NOTE,
+    SEVEN_BIT,
+    SWITCH,
+    Text,
+    channel,
+    choice,
+    colour,
+    number,
+    switch,
+)
+
+__all__ = [
+    "CONTROLLER", "IDENTITY_REQUEST", "NOTE", "SEVEN_BIT", "SWITCH", "Area", "ButtonEvent",
+    "Confidence", "Detail", "Driver", "Dump", "EmulatedPorts", "Emulator", "Field", "FileError",
+    "Identity", "Image", "Layout", "Link", "Meaning", "Model", "NoReplyError", "Parameter",
+    "PortHints", "PresetSelected", "Protection", "Sends", "Source", "SysexCodec", "Text", "Timing",
+    "UsageError", "ValuesChanged", "VendorFormat", "When", "bytes_of", "channel", "choice",
+    "colour", "image_of", "in_rows", "number", "switch",
+]  # fmt: skip

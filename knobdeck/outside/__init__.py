@@ -1,0 +1,1 @@
+"""Drivers that do not come with knobdeck."""

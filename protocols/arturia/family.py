@@ -1,0 +1,68 @@
+"""Makes a model of an Arturia controller's declarations."""
+
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from typing import Any
+
+from protocols.areas import Area, Protection
+from protocols.arturia import frames
+from protocols.arturia.driver import ArturiaDriver
+from protocols.arturia.emulator import ArturiaEmulator
+from protocols.arturia.files import ArturiaFiles
+from protocols.model import IDENTITY_REQUEST, Model, PortHints, Timing, in_rows
+from protocols.parameters import Layout
+
+
+def memory(
+    layout: Layout, number: int, note: str = "", *, read_only: bool = False, **more: Any
+) -> Area:
+    protection = Protection.READ_ONLY if read_only else Protection.NONE
+    return Area(
+        "slot", layout, number, note=note, protection=protection,
+        selectable=True, read_by_recall=True, write_by_store=True, **more,
+    )  # fmt: skip
+
+
+def arturia_model(
+    model_id: str,
+    name: str,
+    *,
+    port: str,
+    members: Collection[bytes],
+    files: ArturiaFiles,
+    memories: Sequence[Area],
+    emulator: Callable[[], ArturiaEmulator],
+    channel: str,
+    caveats: Sequence[str] = (),
+    driver: type[ArturiaDriver] = ArturiaDriver,
+    version_parts: int = 3,
+) -> Model:
+    """`members` are the bytes of the identity reply that may stand for it."""
+    preset, settings = files.preset, files.settings
+    return Model(
+        id=model_id,
+        name=name,
+        maker="Arturia",
+        areas=(
+            Area("working", preset),
+            *[Area("globals", settings)] * bool(settings.parameters),
+            *memories,
+        ),
+        ports=PortHints(name=port),
+        probe=IDENTITY_REQUEST,
+        identify=partial(frames.identify, members, version_parts),
+        driver=driver,
+        emulator=emulator,
+        sysex=files.sysex(),
+        formats=files.formats(),
+        timing=Timing(timeout=0.5, gap=0.004),
+        marker=preset.by_id["pad16.off"],
+        summary="pad?.note",
+        shared_channel=(preset.by_id | settings.by_id)[channel],
+        panels={"Encoders": in_rows(16, 8), "Pads": in_rows(16, 8)},
+        caveats=(
+            "Reading a memory selects it. The working preset is put back, but which memory was "
+            "selected cannot be asked.",
+            *caveats,
+        ),
+    )
