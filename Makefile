@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint bench screenshots
+.PHONY: demo test lint docs bench screenshots
 
 demo: $(VENV)/.runs
 	$(BIN)/knobdeck --demo
@@ -15,6 +15,9 @@ lint: $(VENV)/.develops
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+docs: $(VENV)/.runs
+	$(BIN)/python docs/generate.py
 
 bench: $(VENV)/.runs
 	$(BIN)/python -m bench

@@ -1,10 +1,13 @@
 """Read and write MIDI hardware that is set up over SysEx. These names are the public API."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from knobdeck.devices.device import Device
 from knobdeck.devices.report import Outcome, Report, Status
 from knobdeck.devices.studio import Studio
 from knobdeck.opening import open_studio
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.areas import Area, Protection
 from protocols.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
 from protocols.errors import DeviceError, FileError, KnobdeckError, UsageError, VerifyError, suggest
@@ -13,12 +16,29 @@ from protocols.parameters import Confidence, Field, Image, Layout, Parameter
 from protocols.registry import MODELS, find_model
 from protocols.values import Scale, Value
 
+if TYPE_CHECKING:
+    from knobdeck.files.reading import read_file
+    from knobdeck.files.writing import write_file
+    from knobdeck.librarian.backup import back_up, plan_restore, restore
+
 __all__ = [
     "MODELS", "Area", "ButtonEvent", "Confidence", "Device", "DeviceError", "Event", "Field",
     "FileError", "Image", "KnobdeckError", "Layout", "Model", "Outcome", "Parameter", "Preset",
     "PresetSelected", "Protection", "Report", "Scale", "Status", "Studio", "UsageError", "Value",
-    "ValuesChanged", "VerifyError", "find_model", "open_studio", "suggest",
+    "ValuesChanged", "VerifyError", "back_up", "find_model", "open_studio", "plan_restore",
+    "read_file", "restore", "suggest", "write_file",
 ]  # fmt: skip
+
+# Imported on first use, so that reading one value does not wait for them.
+_LATE = {"read_file": "files.reading", "write_file": "files.writing"}
+_LATE |= dict.fromkeys(("back_up", "plan_restore", "restore"), "librarian.backup")
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LATE:
+            raise AttributeError(f"module 'knobdeck' has no attribute {name!r}")
+        return getattr(import_module(f"knobdeck.{_LATE[name]}"), name)
 
 
 def _load_outside_drivers() -> None:

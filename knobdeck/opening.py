@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from knobdeck.config import load_config
 from knobdeck.devices.studio import Studio
+from knobdeck.disk.config import load_config
+from knobdeck.disk.storage import Folders
 from knobdeck.midi.backend import APIS
 from knobdeck.midi.system import SystemBackend
-from knobdeck.storage import Folders
 from protocols.errors import UsageError
 
 

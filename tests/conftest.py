@@ -9,6 +9,8 @@ from hypothesis import HealthCheck, settings
 from knobdeck.testing.clock import VirtualTimeLoop
 from tests.support.rig import Rig
 
+pytest_plugins = ["tests.support.commands", "tests.support.servers"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,

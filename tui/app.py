@@ -77,15 +77,18 @@ class KnobdeckApp(App[None], inherit_bindings=False):
         screen = self.screen
         if isinstance(screen, Dialog | MainScreen):
             await screen.ready.wait()
-        if screen is self.main:
-            await self.main.wait_for_values(event.character if event.is_printable else event.key)
-        focused = screen.focused
         typed = event.character if event.is_printable and event.key != "space" else None
+        if screen is self.main and event.key != "ctrl+c":
+            await self.main.keyboard.wait_for_values(typed or event.key)
+            if self.screen is not screen:
+                # A question came up meanwhile; this key was not meant for it.
+                return
+        focused = screen.focused
         if event.key == "ctrl+c":
             self.interrupt()
         elif isinstance(focused, Input) and event.is_printable:
             focused.replace(event.character or "", *focused.selection)
-        elif screen is self.main and self.main.press(typed or event.key):
+        elif screen is self.main and self.main.keyboard.press(typed or event.key):
             pass
         elif active := screen.active_bindings.get(event.key):
             await self.run_action(active.binding.action, active.node)

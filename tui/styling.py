@@ -6,7 +6,7 @@ from rich.text import Text
 
 from knobdeck import Parameter, Scale
 from knobdeck.editing.document import Mark
-from knobdeck.text import printable
+from knobdeck.support.text import printable
 
 MARKS = {
     Mark.CHANGED: ("*", "yellow"),

@@ -4,8 +4,8 @@ import re
 from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass, replace
 
-from knobdeck.config import DeviceConfig
 from knobdeck.devices.discovery import Found
+from knobdeck.disk.config import DeviceConfig
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.link import PortLink
 from protocols.driver import Driver

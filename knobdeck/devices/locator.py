@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from knobdeck.config import Config, DeviceConfig
 from knobdeck.devices import discovery
 from knobdeck.devices.device import Device
 from knobdeck.devices.discovery import Found, without
 from knobdeck.devices.roster import Roster
+from knobdeck.disk.config import Config, DeviceConfig
 from knobdeck.midi.backend import PortList
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.names import has_part, resolve

@@ -11,10 +11,10 @@ from contextlib import asynccontextmanager
 from dataclasses import dataclass
 
 from knobdeck.devices.connection import Connection
-from knobdeck.history import History
-from knobdeck.presets import Preset
-from knobdeck.recovery import DISPLACED, Recovery
-from knobdeck.tasks import uninterrupted
+from knobdeck.disk.history import History
+from knobdeck.disk.recovery import DISPLACED, Recovery
+from knobdeck.presets.preset import Preset
+from knobdeck.support.tasks import uninterrupted
 from protocols.areas import Area
 from protocols.errors import DeviceError, UsageError, VerifyError
 from protocols.parameters import Image, differing

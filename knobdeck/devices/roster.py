@@ -1,15 +1,15 @@
 """The devices met so far: gives each a name, and knows one again when it comes back."""
 
-from knobdeck.config import DeviceConfig
 from knobdeck.devices.connection import Connection
 from knobdeck.devices.device import Device
 from knobdeck.devices.discovery import Found
 from knobdeck.devices.memory import Archive
+from knobdeck.disk.config import DeviceConfig
 from knobdeck.midi.backend import PortList
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.names import same_port
-from knobdeck.signals import Signal
-from knobdeck.tasks import uninterrupted
+from knobdeck.support.signals import Signal
+from knobdeck.support.tasks import uninterrupted
 from protocols.model import Model
 from protocols.registry import MODELS
 

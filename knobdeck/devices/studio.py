@@ -5,19 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import count
 
-from knobdeck.config import Config, DeviceConfig, load_config, remember_device
 from knobdeck.devices.device import Device
 from knobdeck.devices.discovery import without
 from knobdeck.devices.locator import Locator, Problem
 from knobdeck.devices.memory import Archive
 from knobdeck.devices.roster import Roster
-from knobdeck.history import History
+from knobdeck.disk.config import Config, DeviceConfig, load_config, remember_device
+from knobdeck.disk.history import History
+from knobdeck.disk.recovery import Recovery
+from knobdeck.disk.storage import Folders
 from knobdeck.midi.backend import Backend, PortList
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.names import resolve
-from knobdeck.recovery import Recovery
-from knobdeck.storage import Folders
-from knobdeck.tasks import uninterrupted
+from knobdeck.support.tasks import uninterrupted
 from protocols.errors import DeviceError, KnobdeckError, UsageError
 from protocols.registry import MODELS, find_model
 

@@ -9,7 +9,7 @@ from knobdeck.devices.discovery import PROBE_SECONDS, socket_ports
 from knobdeck.devices.studio import Studio
 from knobdeck.midi.backend import PortList
 from knobdeck.midi.diagnosis import MidiSystemError, PortBusyError
-from knobdeck.text import count
+from knobdeck.support.text import count
 from protocols.errors import DeviceError, KnobdeckError, NoReplyError
 from protocols.model import IDENTITY_REQUEST
 from protocols.registry import MODELS

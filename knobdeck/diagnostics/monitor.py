@@ -12,11 +12,11 @@ from pathlib import Path
 from knobdeck.devices.discovery import named_ports
 from knobdeck.devices.studio import Studio
 from knobdeck.diagnostics.wording import describe
+from knobdeck.disk.storage import write_whole
 from knobdeck.midi.hub import Traffic
-from knobdeck.signals import Signal
-from knobdeck.storage import write_whole
-from knobdeck.tasks import cancel_and_wait
-from knobdeck.text import printable
+from knobdeck.support.signals import Signal
+from knobdeck.support.tasks import cancel_and_wait
+from knobdeck.support.text import printable
 from protocols.errors import DeviceError
 from protocols.model import Model
 from protocols.registry import MODELS

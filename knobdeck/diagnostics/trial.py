@@ -12,8 +12,8 @@ from typing import Any
 from knobdeck.devices.device import Device
 from knobdeck.devices.studio import Studio
 from knobdeck.midi.hub import Traffic
-from knobdeck.presets import Preset
-from knobdeck.tasks import uninterrupted
+from knobdeck.presets.preset import Preset
+from knobdeck.support.tasks import uninterrupted
 from protocols.areas import Area, Protection
 from protocols.errors import KnobdeckError, UsageError
 from protocols.parameters import Confidence, Image, differing

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from contextlib import suppress
 
+from knobdeck.disk.recovery import UNSAVED, Recovery, Safeguard
 from knobdeck.editing.document import Document
 from knobdeck.editing.editor import Editor
-from knobdeck.presets import Preset
-from knobdeck.recovery import UNSAVED, Recovery, Safeguard
+from knobdeck.presets.preset import Preset
 from protocols.errors import FileError
 
 Snapshot = dict[Document, tuple[str, Preset]]

@@ -5,8 +5,8 @@ from collections.abc import Hashable, Mapping, Sequence
 
 from knobdeck.editing.document import Document, Edits
 from knobdeck.editing.undo import UndoStack
-from knobdeck.presets import Preset
-from knobdeck.signals import Progress, Signal
+from knobdeck.presets.preset import Preset
+from knobdeck.support.signals import Progress, Signal
 from protocols.areas import Area
 from protocols.errors import KnobdeckError, UsageError
 from protocols.model import Model

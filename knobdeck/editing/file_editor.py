@@ -7,8 +7,8 @@ from pathlib import Path
 from knobdeck.editing.document import Document, Edits
 from knobdeck.editing.editor import Editor
 from knobdeck.files.writing import write_file
-from knobdeck.presets import Preset, lay_over
-from knobdeck.text import count
+from knobdeck.presets.preset import Preset, lay_over
+from knobdeck.support.text import count
 from protocols.areas import Area, Protection
 from protocols.errors import UsageError
 from protocols.model import Model

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from knobdeck.devices.device import Device
 from knobdeck.devices.memory import Written
 from knobdeck.editing.document import Document, Edits, Mark
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.errors import DeviceError, KnobdeckError
 from protocols.parameters import Field
 

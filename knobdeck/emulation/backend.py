@@ -6,7 +6,7 @@ from itertools import count
 
 from knobdeck.emulation.wire import Faults, Wire
 from knobdeck.midi.backend import Deliver, PortList
-from knobdeck.signals import Signal
+from knobdeck.support.signals import Signal
 from protocols.emulator import Emulator
 from protocols.errors import DeviceError
 

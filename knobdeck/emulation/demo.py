@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from knobdeck.disk.storage import write_whole
 from knobdeck.emulation.backend import EmulatedBackend
 from knobdeck.midi.backend import PortList
-from knobdeck.storage import write_whole
 from protocols.emulator import Emulator
 from protocols.errors import FileError
 from protocols.registry import find_model

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from knobdeck.files.sysex import Message, Scan
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.areas import Area
 from protocols.errors import FileError, UsageError
 from protocols.files import Dump, Meaning

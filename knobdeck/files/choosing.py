@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.areas import Area
 from protocols.errors import FileError, UsageError
 from protocols.model import Model

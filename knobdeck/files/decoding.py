@@ -3,7 +3,7 @@
 import codecs
 from pathlib import Path
 
-from knobdeck.storage import file_errors
+from knobdeck.disk.storage import file_errors
 from protocols.errors import FileError
 
 MAX_FILE_BYTES = 4 * 2**20

@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from knobdeck.presets import Preset, lay_over
+from knobdeck.presets.preset import Preset, lay_over
 from protocols.areas import Area
 from protocols.errors import FileError, UsageError, suggest
 from protocols.model import Model

@@ -7,7 +7,7 @@ from pathlib import Path
 from knobdeck.files import native, sysex
 from knobdeck.files.assembly import assemble
 from knobdeck.files.decoding import decode_text, has_unicode_mark, read_limited
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.errors import FileError
 from protocols.files import Source
 from protocols.model import Model

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from knobdeck.midi.stream import REAL_TIME
-from knobdeck.text import count
+from knobdeck.support.text import count
 from protocols.errors import FileError
 
 MAX_MESSAGES = 50_000

@@ -4,11 +4,11 @@ import io
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from knobdeck.disk.storage import write_whole
 from knobdeck.files import native
 from knobdeck.files.assembly import reading_of
-from knobdeck.presets import Preset
-from knobdeck.storage import write_whole
-from knobdeck.text import count
+from knobdeck.presets.preset import Preset
+from knobdeck.support.text import count
 from protocols.areas import Protection
 from protocols.emulator import DIN_BYTE_SECONDS
 from protocols.errors import UsageError

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
+from knobdeck.disk.storage import Folders, file_errors, write_whole
 from knobdeck.files import native
 from knobdeck.files.reading import NotAPresetError, parse, read_file
 from knobdeck.library.index import Hit, Index, fingerprint
 from knobdeck.library.sources import Found, walk
-from knobdeck.presets import Preset
-from knobdeck.signals import OnProgress, Progress, unreported
-from knobdeck.storage import Folders, file_errors, write_whole
-from knobdeck.text import count
+from knobdeck.presets.preset import Preset
+from knobdeck.support.signals import OnProgress, Progress, unreported
+from knobdeck.support.text import count
 from protocols.errors import FileError, UsageError
 
 _BATCH = 200

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
+from knobdeck.disk.storage import file_errors
 from knobdeck.files.reading import read_file
 from knobdeck.library.query import packed_values, to_sql
-from knobdeck.presets import Preset
-from knobdeck.signals import OnProgress, Progress, unreported
-from knobdeck.storage import file_errors
+from knobdeck.presets.preset import Preset
+from knobdeck.support.signals import OnProgress, Progress, unreported
 from protocols.errors import FileError
 from protocols.registry import MODELS
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import groupby
 
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.errors import UsageError, suggest
 from protocols.model import Model
 from protocols.parameters import Parameter

@@ -10,8 +10,8 @@ from pathlib import Path
 from knobdeck.midi.backend import Backend, Deliver, Output
 from knobdeck.midi.locks import PortLock
 from knobdeck.midi.stream import MessageStream
-from knobdeck.signals import Signal
-from knobdeck.tasks import uninterrupted
+from knobdeck.support.signals import Signal
+from knobdeck.support.tasks import uninterrupted
 from protocols.errors import DeviceError
 
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from knobdeck.midi.echo import EchoFilter
 from knobdeck.midi.hub import SharedInput, SharedOutput
-from knobdeck.signals import Signal
-from knobdeck.text import count
+from knobdeck.support.signals import Signal
+from knobdeck.support.text import count
 from protocols.driver import Accept
 from protocols.errors import DeviceError, NoReplyError, UsageError
 from protocols.model import Timing

@@ -7,8 +7,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from knobdeck.disk.storage import file_errors
 from knobdeck.midi.diagnosis import PortBusyError
-from knobdeck.storage import file_errors
 
 _PROBING = "probing"
 _PATIENCE_SECONDS = 5.0

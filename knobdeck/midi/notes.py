@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from knobdeck.midi.hub import Hub, Traffic
 from knobdeck.midi.link import LINGER_SECONDS
-from knobdeck.tasks import uninterrupted
+from knobdeck.support.tasks import uninterrupted
 
 NOTE_SECONDS = 0.4
 

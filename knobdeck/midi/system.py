@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from knobdeck.midi import diagnosis
 from knobdeck.midi.backend import Deliver, PortList
-from knobdeck.tasks import uninterrupted
+from knobdeck.support.tasks import uninterrupted
 from protocols.errors import DeviceError, UsageError
 
 T = TypeVar("T")

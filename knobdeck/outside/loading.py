@@ -8,8 +8,8 @@ from importlib.metadata import entry_points
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
+from knobdeck.disk.storage import Folders
 from knobdeck.outside.fence import fenced
-from knobdeck.storage import Folders
 from protocols.model import Model
 from protocols.registry import MODELS
 

@@ -6,16 +6,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from knobdeck.backup import back_up, restore_unasked
 from knobdeck.devices.device import Device
 from knobdeck.devices.report import Status
 from knobdeck.devices.studio import Studio
+from knobdeck.disk.storage import Folders
 from knobdeck.emulation.backend import EmulatedBackend, Plug
 from knobdeck.files.reading import parse
 from knobdeck.files.writing import render
+from knobdeck.librarian.backup import back_up, restore_unasked
 from knobdeck.outside.loading import check_declarations
-from knobdeck.presets import Preset
-from knobdeck.storage import Folders
+from knobdeck.presets.preset import Preset
 from knobdeck.testing.clock import run_on_virtual_time
 from protocols.areas import Area, Protection
 from protocols.errors import UsageError

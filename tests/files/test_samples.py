@@ -4,9 +4,9 @@ import re
 
 import pytest
 
-from knobdeck.diff import diff
 from knobdeck.files.reading import parse, read_file
 from knobdeck.files.writing import render
+from knobdeck.presets.diff import diff
 
 pytestmark = pytest.mark.needs("samples")
 

@@ -1,10 +1,10 @@
 import pytest
 
 from knobdeck import Status, find_model
-from knobdeck.backup import back_up
 from knobdeck.files.reading import parse
 from knobdeck.files.writing import render
-from knobdeck.variation import randomize
+from knobdeck.librarian.backup import back_up
+from knobdeck.presets.variation import randomize
 from protocols.emulator import EmulatedPorts
 from tests.support.presets import made
 from tests.support.rig import canned, hexes, ignore

@@ -1,5 +1,4 @@
 import asyncio
-import os
 from contextlib import AsyncExitStack, asynccontextmanager
 
 import pytest
@@ -33,7 +32,7 @@ class User:
 
     async def until(self, condition, what=""):
         try:
-            async with asyncio.timeout(float(os.environ.get("KNOBDECK_TEST_PATIENCE", 30))):
+            async with asyncio.timeout(30):
                 while not condition():
                     await asyncio.sleep(0.02)
         except TimeoutError:

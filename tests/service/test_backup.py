@@ -7,9 +7,9 @@ from random import Random
 import pytest
 
 from knobdeck import MODELS, FileError, Protection, Status, UsageError
-from knobdeck.backup import back_up, back_up_all, plan_restore, restore, restore_unasked
-from knobdeck.backup_folder import read_backup
 from knobdeck.emulation.wire import Faults
+from knobdeck.librarian.backup import back_up, back_up_all, plan_restore, restore, restore_unasked
+from knobdeck.librarian.backup_folder import read_backup
 from tests.support.rig import ignore
 
 

@@ -7,14 +7,15 @@ import sys
 
 import pytest
 
-from knobdeck import DeviceError, Studio, UsageError, find_model, raw
-from knobdeck.backup import back_up
+from knobdeck import DeviceError, Studio, UsageError, find_model
 from knobdeck.devices.discovery import named_ports
 from knobdeck.diagnostics.doctor import examine
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.emulation.wire import Faults
 from knobdeck.files.reading import read_file
 from knobdeck.files.sysex import scan_binary
+from knobdeck.librarian import raw
+from knobdeck.librarian.backup import back_up
 from knobdeck.midi import diagnosis
 from knobdeck.midi.backend import PortList
 from knobdeck.midi.names import resolve

@@ -3,10 +3,10 @@ import asyncio
 import pytest
 
 from knobdeck import DeviceError
-from knobdeck.backup import back_up
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.emulation.wire import Faults
-from knobdeck.tasks import cancel_and_wait
+from knobdeck.librarian.backup import back_up
+from knobdeck.support.tasks import cancel_and_wait
 
 
 @pytest.fixture

@@ -3,11 +3,12 @@ from itertools import pairwise
 
 import pytest
 
-from knobdeck import DeviceError, UsageError, raw
+from knobdeck import DeviceError, UsageError
 from knobdeck.emulation.wire import Faults
 from knobdeck.files.sysex import scan_binary
 from knobdeck.files.writing import render
-from knobdeck.signals import unreported
+from knobdeck.librarian import raw
+from knobdeck.support.signals import unreported
 from protocols.se02 import frames
 from tests.support.presets import made
 from tests.support.rig import now

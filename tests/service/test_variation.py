@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from knobdeck import MODELS, Scale, UsageError
 from knobdeck.editing.series import series
-from knobdeck.variation import locked, morph, randomize
+from knobdeck.presets.variation import locked, morph, randomize
 from protocols.values import CONTROLLER, NOTE, choice
 from tests.support.presets import any_preset, made
 

@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from knobdeck import MODELS, Preset, Scale, find_model
-from knobdeck.presets import new_preset
+from knobdeck.presets.preset import new_preset
 
 
 def made(model_id, slot=None, **values):

@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 import knobdeck as api
-from knobdeck.backup import back_up, plan_restore, restore
 from knobdeck.diagnostics.doctor import examine
 from knobdeck.files.reading import read_file
 from knobdeck.files.writing import write_file
-from knobdeck.tasks import cancel_and_wait
+from knobdeck.librarian.backup import back_up, plan_restore, restore
+from knobdeck.support.tasks import cancel_and_wait
 from tests.support.presets import made
 from tests.support.processes import KNOBDECK, knobdeck
 

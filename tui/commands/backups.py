@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from knobdeck import DeviceError, KnobdeckError, Studio, UsageError
-from knobdeck import backup as backups
-from knobdeck.history import Entry
-from knobdeck.text import count
+from knobdeck.disk.history import Entry
+from knobdeck.librarian import backup as backups
+from knobdeck.support.text import count
 from tui.commands import completion, console
 from tui.commands.files import DryRun, load_into, say_comparison, say_presets
 from tui.commands.options import DeviceName, Force, OptionalDevice, Options

@@ -6,8 +6,8 @@ from contextlib import suppress
 import typer
 
 from knobdeck import MODELS, KnobdeckError, Model, Scale
-from knobdeck.config import Config, load_config
-from knobdeck.storage import Folders
+from knobdeck.disk.config import Config, load_config
+from knobdeck.disk.storage import Folders
 
 
 def _config() -> Config:

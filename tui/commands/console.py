@@ -11,8 +11,8 @@ from contextlib import suppress
 from typing import Any
 
 from knobdeck import Parameter, Report, Status, UsageError
-from knobdeck.signals import Progress
-from knobdeck.text import count, printable
+from knobdeck.support.signals import Progress
+from knobdeck.support.text import count, printable
 
 _MOST_OUTCOMES = 20
 

@@ -14,8 +14,8 @@ from knobdeck import DeviceError, KnobdeckError, Studio, UsageError
 from knobdeck.diagnostics import monitor as monitoring
 from knobdeck.diagnostics.doctor import FAULT, NOTE, OK, Finding, examine, finding_for
 from knobdeck.diagnostics.trial import Step, Trial
-from knobdeck.storage import write_whole
-from knobdeck.tasks import cancel_and_wait
+from knobdeck.disk.storage import write_whole
+from knobdeck.support.tasks import cancel_and_wait
 from tui.commands import console
 from tui.commands.options import OptionalDevice, Options
 from tui.commands.running import runs_async

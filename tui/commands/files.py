@@ -7,13 +7,13 @@ from typing import Annotated
 import typer
 
 from knobdeck import Area, Device, FileError, Model, Preset, Studio, UsageError, find_model
-from knobdeck.backup_folder import read_folder
-from knobdeck.diff import Difference, diff, paired
 from knobdeck.files.choosing import area_named, for_model, narrowed
 from knobdeck.files.reading import read_file
 from knobdeck.files.writing import render, write_file
-from knobdeck.presets import as_json, new_preset
-from knobdeck.text import count
+from knobdeck.librarian.backup_folder import read_folder
+from knobdeck.presets.diff import Difference, diff, paired
+from knobdeck.presets.preset import as_json, new_preset
+from knobdeck.support.text import count
 from tui.commands import console
 from tui.commands.options import DeviceName, Force, ModelId, Options, SlotOption
 from tui.commands.running import prepare, runs_async

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from knobdeck import Device, Parameter, Scale
-from knobdeck.assignments import select
+from knobdeck.presets.assignments import select
 from tui.commands import completion, console
 from tui.commands.options import ModelId, Options
 from tui.commands.running import runs_async

@@ -5,10 +5,11 @@ from typing import Annotated
 
 import typer
 
-from knobdeck import Device, DeviceError, Studio, UsageError, raw
+from knobdeck import Device, DeviceError, Studio, UsageError
 from knobdeck.files.reading import read_messages
 from knobdeck.files.sysex import scan_hex_text
-from knobdeck.text import count
+from knobdeck.librarian import raw
+from knobdeck.support.text import count
 from tui.commands import console
 from tui.commands.files import File, Salvage
 from tui.commands.options import DeviceOption, Force, Options

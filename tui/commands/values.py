@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from knobdeck import UsageError
-from knobdeck.assignments import parse_assignments, select
 from knobdeck.devices.rules import check_readable, check_writable
-from knobdeck.presets import as_json
+from knobdeck.presets.assignments import parse_assignments, select
+from knobdeck.presets.preset import as_json
 from tui.commands import completion, console
 from tui.commands.options import DeviceName, Force, Options, SlotNumber, SlotOption
 from tui.commands.running import connected, prepare, runs_async

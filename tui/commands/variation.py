@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from knobdeck import Preset, UsageError, variation
+from knobdeck import Preset, UsageError
+from knobdeck.presets import variation
 from tui.commands import console
 from tui.commands.files import File, presets_in, split_side, write_presets
 from tui.commands.options import Options

@@ -5,13 +5,14 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from knobdeck import DeviceError, UsageError, raw
-from knobdeck import backup as backups
+from knobdeck import DeviceError, UsageError
+from knobdeck.disk.history import Entry
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.files.reading import read_messages
-from knobdeck.history import Entry
-from knobdeck.signals import Progress
-from knobdeck.text import count
+from knobdeck.librarian import backup as backups
+from knobdeck.librarian import raw
+from knobdeck.support.signals import Progress
+from knobdeck.support.text import count
 from tui.dialogs.paths import PathPrompt
 from tui.dialogs.picker import Option, Picker
 from tui.dialogs.reader import Confirm, Reader

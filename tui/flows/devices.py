@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from knobdeck.editing.device_editor import DeviceEditor
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.dialogs.picker import Picker
 from tui.flows import recovery
 from tui.flows.choosing import pick_model, pick_port

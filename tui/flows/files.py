@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from knobdeck import Area, Model, Preset, UsageError
-from knobdeck.diff import diff
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.file_editor import FileEditor
 from knobdeck.files.choosing import for_model
 from knobdeck.files.reading import read_file
 from knobdeck.files.writing import suffixes, write_file
-from knobdeck.presets import new_preset
-from knobdeck.text import count
+from knobdeck.presets.diff import diff
+from knobdeck.presets.preset import new_preset
+from knobdeck.support.text import count
 from tui.actions import SLOTS
 from tui.dialogs.paths import PathPrompt
 from tui.dialogs.picker import Option, Picker

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from knobdeck import Preset, UsageError
 from knobdeck.files.reading import abridged
 from knobdeck.library.index import Hit
-from knobdeck.tasks import in_thread
+from knobdeck.support.tasks import in_thread
 from tui.dialogs.paths import PathPrompt
 from tui.dialogs.picker import Picker
 from tui.dialogs.reader import Confirm, Reader

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from knobdeck.diagnostics import monitor
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.flows.files import ask_where_to_save
 from tui.flows.registry import flow
 

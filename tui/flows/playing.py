@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import TYPE_CHECKING
 
-from knobdeck import Parameter, Preset, UsageError, variation
+from knobdeck import Parameter, Preset, UsageError
 from knobdeck.editing import bulk
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.messages import channel_of
 from knobdeck.midi.notes import next_touch, play_note
-from knobdeck.signals import Progress
-from knobdeck.text import count
+from knobdeck.presets import variation
+from knobdeck.support.signals import Progress
+from knobdeck.support.text import count
 from tui.dialogs.blend import Blend
 from tui.flows.choosing import pick_port
 from tui.flows.files import pick_other_preset

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from knobdeck import Field, UsageError
 from knobdeck.editing.device_editor import DeviceEditor
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.dialogs.picker import CellPrompt, Option, Picker
 from tui.dialogs.reader import Confirm
 from tui.flows.registry import device_editor, flow

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from knobdeck import Area, Protection, UsageError
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.dialogs.picker import Picker
 from tui.dialogs.reader import Confirm
 from tui.flows import files

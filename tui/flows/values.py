@@ -9,7 +9,7 @@ from knobdeck import Parameter, Scale, UsageError
 from knobdeck.editing import bulk
 from knobdeck.editing.document import Document, Edits
 from knobdeck.editing.series import series
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.dialogs.picker import CellPrompt, Option, Picker
 from tui.flows.registry import HANDLERS, flow
 from tui.styling import value_text
@@ -71,7 +71,7 @@ async def _step(ui: MainScreen, by: int) -> None:
     image = ui.editor_pane.document.image
     scales = {p: p.type for p in selected(ui) if isinstance(p.type, Scale)}
     ui.editor.change(
-        {p: scale.step(p.raw(image) or 0, by) for p, scale in scales.items()}, ui.gesture()
+        {p: scale.step(p.raw(image) or 0, by) for p, scale in scales.items()}, ui.keyboard.gesture
     )
     ui.redraw()
 

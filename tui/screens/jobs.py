@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable, Hashable
 from textual.dom import DOMNode
 
 from knobdeck import KnobdeckError
-from knobdeck.tasks import cancel_and_wait
+from knobdeck.support.tasks import cancel_and_wait
 
 
 class Jobs:

@@ -2,7 +2,6 @@
 
 import asyncio
 import re
-import time
 from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -15,16 +14,17 @@ from textual.screen import Screen
 
 from knobdeck import MODELS, KnobdeckError, Studio
 from knobdeck.diagnostics.monitor import listen_everywhere
+from knobdeck.disk.remembered import Remembered
 from knobdeck.editing.bulk import Clip
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
-from knobdeck.remembered import Remembered
-from knobdeck.signals import OnProgress, Progress
+from knobdeck.support.signals import OnProgress, Progress
 from tui import flows
-from tui.actions import FOOTERS, MOVES, SIDEBAR, TABLE, Keymap
+from tui.actions import FOOTERS, SIDEBAR, Keymap
 from tui.screens.editor import EditorPane, Place
 from tui.screens.following import follow_the_hardware
 from tui.screens.jobs import Jobs
+from tui.screens.keyboard import Keyboard
 from tui.screens.lists import HistoryPane, LibraryPane
 from tui.screens.monitor import MonitorPane
 from tui.screens.pace import Paced
@@ -35,12 +35,6 @@ from tui.screens.welcome import Welcome
 from tui.styling import bar, hint_text, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
 from tui.widgets.sidebar import Sidebar
-
-_TYPE_AHEAD_TRIES = 100
-_NEED_NO_VALUES = ("next_tab", "previous_tab", "reload")
-# Longer than the pause before a held key starts to repeat.
-_HELD_KEY_SECONDS = 0.7
-_FILTER_KEYS = {"enter": "end_filter", "tab": "end_filter", "escape": "back"}
 
 
 class MainScreen(Screen[None], inherit_bindings=False):
@@ -80,7 +74,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._start_on = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
         self._ending = False
-        self._last_key, self._gestures = ("", 0.0), 0
+        self.keyboard = Keyboard(self)
 
     def compose(self) -> ComposeResult:
         others = (
@@ -127,28 +121,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.remembered.update(place, device=editor.name)
         self.remembered.save()
 
-    async def wait_for_values(self, key: str | None) -> None:
-        """Keys typed ahead of a read must not be lost on cells that are still empty."""
-        action = self.keymap.find(key or "", self.scope)
-        if (
-            self.scope != TABLE
-            or self.focused is self.pane.filter
-            or (action and action.name in _NEED_NO_VALUES)
-        ):
-            return
-        if action and action.works_anywhere:
-            return
-        for _ in range(_TYPE_AHEAD_TRIES):
-            editor, pane = self.current, self.editor_pane
-            is_reading = (
-                isinstance(editor, DeviceEditor)
-                and editor.device.online
-                and (editor.stale or self.jobs.others(editor))
-            )
-            if not is_reading or self.app.screen is not self or pane.has_all_values:
-                return
-            await asyncio.sleep(0.02)
-
     @property
     def editor(self) -> Editor:
         return self.editor_pane.editor
@@ -161,38 +133,6 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def cursor(self) -> Cursor | None:
         return self.sidebar if self.focused is self.sidebar else self.pane.cursor
 
-    def press(self, key: str) -> bool:
-        """Returns False for a key that belongs to the filter's text field."""
-        self._message = None
-        now = time.monotonic()
-        if key != self._last_key[0] or now - self._last_key[1] > _HELD_KEY_SECONDS:
-            self._gestures += 1
-        self._last_key = (key, now)
-        if self.focused is self.pane.filter:
-            if key in ("up", "down"):
-                self.move(*MOVES[key])
-            elif key in _FILTER_KEYS:
-                self.run(_FILTER_KEYS[key])
-            return key in ("up", "down", *_FILTER_KEYS)
-        self.chosen_by_user = self.chosen_by_user or self.current is not None
-        if (action := self.keymap.find(key, self.scope)) and action.name in MOVES:
-            self.move(*MOVES[action.name])
-        elif action:
-            self.run(action.name)
-        elif self.scope == TABLE and key in tuple("0123456789"):
-            self.jobs.start(partial(flows.values.edit, self, key), self.current)
-        self.update_bars()
-        return True
-
-    def move(self, rows: int, columns: int, pages: int) -> None:
-        """Not a job, whose end would redraw the whole pane."""
-        if cursor := self.cursor:
-            cursor.step(rows + pages * cursor.page, columns)
-
-    def gesture(self) -> int:
-        """The same number for as long as one key is held."""
-        return self._gestures
-
     def run(self, name: str) -> None:
         self.jobs.start(partial(flows.HANDLERS[name], self), self.current)
 
@@ -201,6 +141,9 @@ class MainScreen(Screen[None], inherit_bindings=False):
         failed = isinstance(news, KnobdeckError)
         self._message = plain(f"✗ {news}", "bold red") if failed else plain(news, "bold")
         self.update_bars()
+
+    def clear_message(self) -> None:
+        self._message = None
 
     def choose(self, key: Hashable) -> None:
         self.chosen_by_user = True

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 
 from knobdeck import Studio
 from knobdeck.diagnostics.monitor import Line, Monitor
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.actions import MONITOR, Keymap
 from tui.screens.pace import Paced
 from tui.screens.pane import Pane

@@ -9,7 +9,7 @@ from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.drafts import Drafts, snapshot
 from knobdeck.editing.editor import Editor
 from knobdeck.editing.file_editor import FileEditor
-from knobdeck.tasks import uninterrupted
+from knobdeck.support.tasks import uninterrupted
 from tui.widgets.sidebar import Entry
 
 _DRAFT_SECONDS = 0.5

@@ -9,7 +9,7 @@ from textual.app import ComposeResult
 from knobdeck import Field, Image, Parameter
 from knobdeck.editing.document import Document, Mark
 from knobdeck.editing.editor import Editor
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.actions import RAW, Keymap
 from tui.screens.pane import Pane
 from tui.styling import joined, mark_text

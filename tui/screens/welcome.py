@@ -8,7 +8,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from knobdeck import Studio
-from knobdeck.text import count
+from knobdeck.support.text import count
 from tui.actions import WELCOME, Keymap
 from tui.screens.pane import Pane
 from tui.styling import KEY, plain

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from knobdeck.disk.storage import write_whole
 from knobdeck.files import native
 from knobdeck.files.decoding import decode_text, read_limited
-from knobdeck.presets import Preset
-from knobdeck.storage import write_whole
+from knobdeck.presets.preset import Preset
 from protocols.errors import FileError, UsageError
 from protocols.model import Model
 

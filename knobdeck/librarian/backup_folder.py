@@ -13,11 +13,11 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from knobdeck.disk.storage import file_errors, sync_folder, write_whole
 from knobdeck.files import native
 from knobdeck.files.reading import read_file
-from knobdeck.presets import Preset
-from knobdeck.storage import file_errors, sync_folder, write_whole
-from knobdeck.tasks import uninterrupted
+from knobdeck.presets.preset import Preset
+from knobdeck.support.tasks import uninterrupted
 from protocols.errors import FileError, UsageError
 from protocols.model import Model
 

@@ -8,15 +8,15 @@ from pathlib import Path
 from knobdeck.devices.device import Device
 from knobdeck.devices.rules import check_writable
 from knobdeck.devices.studio import Studio
+from knobdeck.disk.storage import write_whole
 from knobdeck.files import sysex
 from knobdeck.files.assembly import assemble
 from knobdeck.files.reading import abridged
 from knobdeck.files.writing import MIDI_FILE_SUFFIXES, midi_file, seconds_for, write_file
 from knobdeck.midi.link import LINGER_SECONDS
-from knobdeck.presets import Preset
-from knobdeck.signals import OnProgress, Progress
-from knobdeck.storage import write_whole
-from knobdeck.text import count
+from knobdeck.presets.preset import Preset
+from knobdeck.support.signals import OnProgress, Progress
+from knobdeck.support.text import count
 from protocols.errors import DeviceError, UsageError
 from protocols.registry import MODELS
 

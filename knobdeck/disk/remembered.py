@@ -4,7 +4,7 @@ import json
 from contextlib import suppress
 from pathlib import Path
 
-from knobdeck.storage import write_whole
+from knobdeck.disk.storage import write_whole
 from protocols.errors import FileError
 
 

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from knobdeck.backup_folder import NewBackup, read_backup
 from knobdeck.devices.device import Device
 from knobdeck.devices.report import Report
-from knobdeck.diff import Difference, diff
-from knobdeck.presets import Preset
-from knobdeck.signals import OnProgress, Progress, unreported
-from knobdeck.text import count
+from knobdeck.librarian.backup_folder import NewBackup, read_backup
+from knobdeck.presets.diff import Difference, diff
+from knobdeck.presets.preset import Preset
+from knobdeck.support.signals import OnProgress, Progress, unreported
+from knobdeck.support.text import count
 from protocols.areas import Protection
 from protocols.errors import KnobdeckError, NoReplyError, UsageError, VerifyError
 

@@ -1,3 +1,5 @@
+"""The `run` fixture."""
+
 import asyncio
 import json
 import shlex

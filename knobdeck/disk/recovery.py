@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from knobdeck.history import Entry, History, new_entry, write_entry
-from knobdeck.presets import Preset
-from knobdeck.storage import file_errors
+from knobdeck.disk.history import Entry, History, new_entry, write_entry
+from knobdeck.disk.storage import file_errors
+from knobdeck.presets.preset import Preset
 from protocols.errors import FileError
 from protocols.model import Model
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from random import Random
 
-from knobdeck.assignments import select
-from knobdeck.presets import Preset
+from knobdeck.presets.assignments import select
+from knobdeck.presets.preset import Preset
 from protocols.errors import UsageError
 from protocols.model import Model
 from protocols.parameters import Parameter

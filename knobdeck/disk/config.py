@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
 
+from knobdeck.disk.storage import write_whole
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.midi.backend import APIS
-from knobdeck.storage import write_whole
 from protocols.errors import UsageError, suggest
 from protocols.model import Model
 from protocols.registry import MODELS, find_model

@@ -1,3 +1,5 @@
+"""Fixtures for processes that run beside a test: a JACK server, and emulators on it."""
+
 import subprocess
 import uuid
 

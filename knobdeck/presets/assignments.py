@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from knobdeck.presets import require_applies
+from knobdeck.presets.preset import require_applies
 from protocols.areas import Area
 from protocols.errors import UsageError, suggest
 from protocols.model import Model

@@ -5,7 +5,7 @@ import time
 from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
-from knobdeck.signals import OnProgress, Progress
+from knobdeck.support.signals import OnProgress, Progress
 
 T = TypeVar("T")
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from knobdeck.presets import Preset
+from knobdeck.presets.preset import Preset
 from protocols.errors import UsageError
 from protocols.values import Value
 

@@ -1,0 +1,1 @@
+"""Whole-device jobs: backup, restore, and raw SysEx."""

@@ -1,0 +1,85 @@
+"""What the manual shows is run, and what it links to exists."""
+
+import re
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from docs import generate
+from knobdeck.disk.config import load_config
+from knobdeck.files import native
+from tests.support.manual import PAGES, ROOT, blocks
+from tests.support.processes import KNOBDECK
+from tests.support.terminal import Terminal
+from tui.actions import Keymap
+from tui.commands.main import COMMANDS, command_first
+
+
+def commands(page):
+    lines = (line for block in blocks(page, "sh") for line in block.splitlines())
+    return [
+        words[1:] for line in lines if (words := shlex.split(line, comments=True))[0] == "knobdeck"
+    ]
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if commands(page) and page.stem != "drivers"],
+    ids=lambda page: page.stem,
+)
+def test_its_commands_run(page, run):
+    for words in commands(page):
+        name = command_first(words)[0]
+        if name == "open":
+            with Terminal(*KNOBDECK, *words, "--demo") as terminal:
+                terminal.expect("working preset")
+                terminal.type("q")
+                assert terminal.wait() == 0
+        elif name != "emulate":
+            result = run("--demo", *words)
+            assert result.status == 0, (words, result.err)
+
+
+@pytest.mark.needs("jack")
+@pytest.mark.xdist_group("jack")
+def test_its_emulate_command_runs(emulate):
+    (words,) = [words for page in PAGES for words in commands(page) if words[:1] == ["emulate"]]
+    assert emulate(*words[1:]).poll() is None
+
+
+def test_its_python_and_toml_work(tmp_path):
+    (script,) = blocks(ROOT / "docs/api.md", "python")
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True)
+    (preset,) = native.loads(*blocks(ROOT / "docs/files.md", "toml"))
+    assert preset.values()["filter.cutoff"] == 200
+    (tmp_path / "config.toml").write_text(*blocks(ROOT / "docs/config.md", "toml"))
+    assert Keymap(load_config(tmp_path / "config.toml").keys).by_name["undo"].keys == (
+        "u",
+        "ctrl+z",
+    )
+
+
+def test_every_command_is_mentioned():
+    text = " ".join(page.read_text() for page in PAGES)
+    assert [
+        name for name in COMMANDS if name != "open" and not re.search(f"(knobdeck |`){name}", text)
+    ] == []
+
+
+def test_generated_pages_are_fresh():
+    assert [
+        path.name for path, text in generate.pages().items() if path.read_text() != text
+    ] == [], "make docs"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_its_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+        linked = Path(page.parent, target)
+        assert linked.is_file(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]

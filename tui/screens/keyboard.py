@@ -1,0 +1,79 @@
+"""Turns the main screen's keys into actions."""
+
+from __future__ import annotations
+
+import asyncio
+import time
+from functools import partial
+from typing import TYPE_CHECKING
+
+from knobdeck.editing.device_editor import DeviceEditor
+from tui import flows
+from tui.actions import MOVES, TABLE
+
+if TYPE_CHECKING:
+    from tui.screens.main import MainScreen
+
+_TYPE_AHEAD_SECONDS = 2.0
+_NEED_NO_VALUES = ("next_tab", "previous_tab", "reload")
+# Longer than the pause before a held key starts to repeat.
+_HELD_KEY_SECONDS = 0.7
+_IN_THE_FILTER = {
+    "enter": "end_filter",
+    "tab": "end_filter",
+    "escape": "back",
+    "up": "up",
+    "down": "down",
+}
+
+
+class Keyboard:
+    def __init__(self, ui: MainScreen) -> None:
+        self.gesture = 0
+        """The same number for as long as one key is held."""
+        self._ui = ui
+        self._last_key, self._last_time = "", 0.0
+
+    async def wait_for_values(self, key: str) -> None:
+        """Keys typed ahead of a read must not be lost on cells that are still empty."""
+        ui = self._ui
+        action = ui.keymap.find(key, ui.scope)
+        if action and (action.works_anywhere or action.name in _NEED_NO_VALUES):
+            return
+        deadline = time.monotonic() + _TYPE_AHEAD_SECONDS
+        while self._is_tab_being_read() and time.monotonic() < deadline:
+            await asyncio.sleep(0.02)
+
+    def _is_tab_being_read(self) -> bool:
+        ui, editor = self._ui, self._ui.current
+        in_the_table = ui.app.screen is ui and ui.scope == TABLE and ui.focused is ui.pane.body
+        if not (in_the_table and isinstance(editor, DeviceEditor) and editor.device.online):
+            return False
+        return bool(editor.stale or ui.jobs.others(editor)) and not ui.editor_pane.has_all_values
+
+    def press(self, key: str) -> bool:
+        """Returns False for a key that belongs to the filter's text field."""
+        ui, now = self._ui, time.monotonic()
+        ui.clear_message()
+        if key != self._last_key or now - self._last_time > _HELD_KEY_SECONDS:
+            self.gesture += 1
+        self._last_key, self._last_time = key, now
+        if ui.focused is ui.pane.filter:
+            if key in _IN_THE_FILTER:
+                self._do(_IN_THE_FILTER[key])
+            return key in _IN_THE_FILTER
+        ui.chosen_by_user = ui.chosen_by_user or ui.current is not None
+        if action := ui.keymap.find(key, ui.scope):
+            self._do(action.name)
+        elif ui.scope == TABLE and key in tuple("0123456789"):
+            ui.jobs.start(partial(flows.values.edit, ui, key), ui.current)
+        ui.update_bars()
+        return True
+
+    def _do(self, name: str) -> None:
+        """A move is no job, as the end of a job redraws the whole pane."""
+        if name not in MOVES:
+            self._ui.run(name)
+        elif cursor := self._ui.cursor:
+            rows, columns, pages = MOVES[name]
+            cursor.step(rows + pages * cursor.page, columns)
