@@ -43,7 +43,8 @@ def _model(model: Model) -> Iterator[str]:
         yield _row(ids, takes, str(first.when).partition(" is ")[2], text, first.confidence)
     for scale, parameter in {p.type: p for p in reversed(model.parameters)}.items():
         if isinstance(scale, Scale) and scale.has_long_list:
-            yield f"\nCodes and names for `{parameter.id}` and its like:\n\n| Code | Name |\n|---|---|"
+            yield f"\nCodes and names for `{parameter.id}` and its like:\n"
+            yield "| Code | Name |\n|---|---|"
             yield from (_row(scale.code(raw), label) for raw, label in scale.labels.items())
 
 

@@ -49,18 +49,24 @@ def _takes(parameter: Parameter, like: Parameter, raw: int) -> bool:
     return isinstance(scale, Scale) and like.type.show(raw) in map(scale.show, scale.raws)
 
 
+def left_stale(layout: Layout, image: Image, modes: Raws) -> list[Parameter]:
+    """What these modes, now set, find outside its list."""
+    return [
+        p
+        for p in layout
+        if p.when and p.when.parameter in modes and p.applies(image)
+        and (raw := p.raw(image)) is not None and not p.type.allows(raw)
+    ]  # fmt: skip
+
+
 def brought_into_force(layout: Layout, image: Image, raws: Raws) -> Raws:
     """With the modes that these values need, and defaults for what a new mode finds stale."""
     switched = {p.when.parameter: p.when.raws[0] for p in raws if p.when and not p.applies(image)}
     after = dict(image)
     for mode, raw in switched.items():
         mode.field.write(after, raw)
-    mended = {
-        parameter: parameter.parse(parameter.default)
-        for parameter, raw in layout.raws(after).items()
-        if parameter.when and parameter.when.parameter in switched
-        and parameter.default is not None and not parameter.type.allows(raw)
-    }  # fmt: skip
+    stale = left_stale(layout, after, switched)
+    mended = {p: p.parse(p.default) for p in stale if p.default is not None}
     return switched | mended | raws
 
 

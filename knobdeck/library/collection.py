@@ -123,8 +123,10 @@ def _presets_in(found: Found, added: Added) -> list[Preset]:
             raise found.content
         contents = parse(found.content)
     except FileError as error:
-        only_foreign = isinstance(error, NotAPresetError) and not found.named
-        (added.notes if only_foreign else added.errors).append(f"{found.source}: {error}")
+        if isinstance(error, NotAPresetError) and not found.named:
+            added.notes.append(f"Passed over {found.source}: {error}")
+        else:
+            added.errors.append(f"{found.source}: {error}")
         return []
     (added.errors if contents.damage else added.notes).extend(
         f"{found.source}: {remark}" for remark in contents.remarks

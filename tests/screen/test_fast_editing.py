@@ -202,6 +202,7 @@ async def test_rebound_keys_the_theme_and_the_last_place_hold(rig, start):
         assert working[289 + 17 + 1] == 7
         await user.press("-")
     async with start() as user:
+        await user.press("ctrl+l")
         await user.sees("button2.color2")
         assert user.app.theme == "knobdeck-light"
 
@@ -221,3 +222,27 @@ def test_bad_bindings_are_explained(keys, message):
 
 def test_every_footer_names_actions_that_have_a_word():
     assert all(word for names in FOOTERS.values() for _, word in Keymap().hints(names))
+
+
+async def test_messages_say_what_happened_and_what_did_not(rig, start):
+    rig.plug("code49")
+    async with start() as user:
+        for keys, message in (
+            ("X", "no changes to take back"),
+            ("+ [ u", "Undo: pad1.color1 is"),
+            ("U ] t #", "flipped to the stored, raw"),
+            ("# y / z z z enter p", "There is no value here"),
+            ("escape : z z z", "Nothing matches."),
+        ):
+            await user.press(keys)
+            await user.sees(message)
+
+
+async def test_a_value_left_from_another_mode_is_explained_and_kept(rig, start):
+    emulator = rig.plug("minilab2").emulator
+    async with start() as user:
+        before = emulator.value(0x30, 3)
+        await user.press("+")
+        await user.sees("The ? in encoder1.step is left from another mode", f"?{before}")
+        await user.idle()
+        assert (emulator.value(0x30, 1), emulator.value(0x30, 3)) == (4, before)

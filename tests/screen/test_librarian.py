@@ -136,3 +136,27 @@ async def test_raw_send_and_receive(rig, start):
         plug.sent.emit(b"\xf0\x43\x01\xf7")
         await user.sees("Saved 1 message")
     assert Path("dump.syx").read_bytes() == b"\xf0\x43\x01\xf7"
+
+
+async def test_a_read_only_file_is_not_saved_over_even_by_root(start):
+    write_file(path := Path("kept.syx"), [made("se02")])
+    path.chmod(0o444)
+    before = path.read_bytes()
+    async with start(wait=False, file=path) as user:
+        await user.sees("kept.syx")
+        await user.press("j 9 enter w enter")
+        await user.sees("Cannot write kept.syx: it is read-only.", "1 change not saved")
+    assert path.read_bytes() == before
+
+
+async def test_closing_a_file_returns_to_the_device_that_was_on_show(rig, start):
+    rig.plug("code49")
+    rig.plug("se02")
+    write_file("a.toml", [made("code49")])
+    async with start(start_on="code49") as user:
+        await user.sees("● SE-02", "● CODE 49")
+        await user.type(":se02")
+        await user.press("enter o a . t o m l enter")
+        await user.sees("≡ a.toml")
+        await user.press("Q")
+        await user.sees("Patch volume")

@@ -65,3 +65,16 @@ async def test_a_protected_slot_is_named_as_such_and_a_read_only_one_refused(rig
         await user.sees("It is protected: DAW preset: Pro Tools")
         await user.press("n d s 1 enter")
         await user.sees("is read-only")
+
+
+async def test_keys_typed_while_a_slot_opens_reach_its_values(rig, start):
+    memory = rig.plug("code49").emulator.memory
+    async with start() as user:
+        await user.press("[ j j enter + s")
+        await user.sees("Store slot 2 in")
+        await user.press("enter")
+        await user.sees("Store slot 2 in slot 2?")
+        before = memory["2"][65]
+        await user.press("y")
+        await user.sees("Stored in slot 2")
+        assert memory["2"][65] == before + 1

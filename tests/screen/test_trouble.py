@@ -74,3 +74,16 @@ async def test_the_monitor_filters_pauses_and_saves(rig, start, tmp_path, monkey
         await user.sees("CC 74 = 6")
         assert "common.volume" not in user.screen
     assert Path("traffic.txt").read_text().endswith("filter.cutoff | B0 4A 05\n")
+
+
+async def test_live_edits_that_outlived_a_run_are_pointed_out(rig, start):
+    rig.plug("code49")
+    async with start() as user:
+        await user.press("+")
+        await user.sees("✓ verified")
+        await user.press("ctrl+c")
+    await rig.studio.close()
+    rig.open()
+    async with start() as user:
+        await user.sees("The working preset still has the edits")
+    assert rig.studio.recovery.waiting() == []

@@ -116,7 +116,8 @@ class Picker(Dialog[T]):
         self._list.highlighted = highlight if self.matching else None
         self._list.display = bool(self.matching)
         self.call_after_refresh(self._list.scroll_to_highlight)
-        self._say(self._remark_text)
+        is_dead_end = self._parse is None and not self.matching
+        self._say("Nothing matches." if is_dead_end else self._remark_text)
         if self._preview and self._parse:
             with suppress(KnobdeckError):
                 self._say(f"{self._remark_text} Now: {self._preview(self._parse(text))}")

@@ -9,7 +9,7 @@ from knobdeck import MODELS, Area, DeviceError, Model, Protection
 from knobdeck.editing.device_editor import DeviceEditor
 from tui.dialogs.picker import Option, Picker
 from tui.styling import plain
-from tui.widgets.slot_table import slot_note
+from tui.widgets.slot_table import slot_content, slot_note
 
 if TYPE_CHECKING:
     from tui.screens.main import MainScreen
@@ -44,7 +44,7 @@ async def pick_slot(
     options = [Option(model.working, plain("Working preset"))] * (current is model.working)
     for area in model.slots:
         if area.protection is not Protection.READ_ONLY:
-            content = f"{editor.describe_slot(area)[:36]}  {slot_note(area)}".strip()
+            content = f"{slot_content(editor, area).plain[:36]}  {slot_note(area)}".strip()
             options.append(Option(area, plain(f"{area.slot:>3}  {content}")))
     usual = next((o.value for o in options if o.value.protection is Protection.NONE), None)
     return await Picker(title, options, parse=writable, current=current or usual).ask(ui.app)

@@ -120,6 +120,7 @@ def _file_name(preset: Preset) -> str:
 
 @flow
 async def save_file(ui: MainScreen) -> None:
+    ui.editor.unflip()
     editor, preset = ui.editor, await preset_at_hand(ui)
     own = editor.path if isinstance(editor, FileEditor) else None
     remark = f"The ending chooses the format: {' '.join(suffixes(editor.model))}"
@@ -185,7 +186,7 @@ async def show_comparison(ui: MainScreen, a: tuple[str, Preset], b: tuple[str, P
 
 
 async def pick_other_preset(
-    ui: MainScreen, title: str, preset: Preset
+    ui: MainScreen, title: str, preset: Preset, but: Area | None = None
 ) -> tuple[str, Preset] | None:
     """One of the same kind, from any slot, open file or file on disk; and a word for it."""
     model, layout = preset.model, preset.area.layout
@@ -197,7 +198,7 @@ async def pick_other_preset(
         for editor in sorted(ui.places.editors, key=lambda editor: editor is not ui.current)
         if editor.model is model
         for area in editor.areas
-        if area.layout is layout
+        if area.layout is layout and not (editor is ui.current and area is but)
     }
     options = [Option(name, plain(name)) for name in choices]
     if (name := await Picker(title, options).ask(ui.app)) is None:

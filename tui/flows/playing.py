@@ -113,8 +113,9 @@ async def randomize(ui: MainScreen) -> None:
 @flow
 async def morph(ui: MainScreen) -> None:
     _require_preset(ui)
+    shown = ui.editor.preset
     if chosen := await pick_other_preset(
-        ui, "Morph towards", ui.editor.as_preset(ui.editor.preset)
+        ui, "Morph towards", ui.editor.as_preset(shown), but=shown.area
     ):
         label, target = chosen
         await _blend(

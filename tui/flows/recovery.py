@@ -19,6 +19,11 @@ if TYPE_CHECKING:
     from tui.screens.main import MainScreen
 
 
+def _named(entry: Entry) -> str:
+    model = entry.preset.model
+    return f"the {model.name}" + (f" {entry.device}" if entry.device != model.id else "")
+
+
 async def _wanted(ui: MainScreen, entry: Entry, title: str, line: str, yes: str) -> bool:
     """Esc leaves it to be offered again."""
     agreed = await Confirm(title, [line], yes, "keep in the history").ask(ui.app)
@@ -31,7 +36,7 @@ async def offer_displaced(ui: MainScreen, editor: DeviceEditor) -> None:
     device = editor.device
     for entry in [] if device.read_only else device.displaced()[:1]:
         line = (
-            f"knobdeck was cut off while it had borrowed the working preset of {entry.device} "
+            f"knobdeck was cut off while it had borrowed the working preset of {_named(entry)} "
             f"({entry.when}). That preset is safe on disk."
         )
         if await _wanted(ui, entry, "Put the working preset back?", line, "put back"):
@@ -48,8 +53,12 @@ async def offer_device_drafts(ui: MainScreen, editor: DeviceEditor) -> None:
             held = await editor.preset_in(preset.area)
             if preset.onto(held.image) == held.image:
                 ui.studio.recovery.dismiss(entry)
+                if preset.area is editor.model.working:
+                    news = f"The working preset still has the edits of {entry.when}"
+                    ui.tell(f"{news}, which were not stored then. {ui.keymap.key('store')} stores.")
                 continue
-        line = f"Edits to {entry.device}, {preset.area.label}, were never stored ({entry.when})."
+        where = f"{_named(entry)}, {preset.area.label},"
+        line = f"Edits to {where} were never stored ({entry.when})."
         if await _wanted(ui, entry, "Take up the edits again?", line, "take them up"):
             if preset.area is not editor.model.globals:
                 await editor.open(preset.area)

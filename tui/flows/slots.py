@@ -39,21 +39,23 @@ async def choose_target(
     model = editor.model
     if (target := await pick_slot(ui, editor, title, current)) is None:
         return None
-    holds = editor.describe_slot(target)
+    holds = editor.describe_slot(target) if model.name_parameter else ""
     lines = [f"{model.name} {target.label}{f' ({holds})' if holds else ''} will be overwritten."]
     if target.protection is Protection.GUARDED:
         lines.append(f"It is protected: {target.note}.")
     elif target.note:
         lines.append(f"{target.note}.")
     lines.append("What it holds now goes to the history.")
-    return target if await Confirm(title, lines, "overwrite").ask(ui.app) else None
+    question = Confirm(f"{title} {target.label}?", lines, "overwrite")
+    return target if await question.ask(ui.app) else None
 
 
 @flow
 async def open_slot(ui: MainScreen) -> None:
     editor = ui.editor
-    await editor.open(slot_under_cursor(ui, working_too=True))
-    _show_values(ui, editor)
+    with ui.keyboard.holding_keys():
+        await editor.open(slot_under_cursor(ui, working_too=True))
+        _show_values(ui, editor)
 
 
 @flow

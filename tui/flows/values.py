@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from knobdeck.editing import bulk
 from knobdeck.editing.document import Document, Edits
 from knobdeck.editing.series import series
 from knobdeck.support.text import count
+from tui.actions import TABLE
 from tui.dialogs.picker import CellPrompt, Option, Picker
 from tui.flows.registry import HANDLERS, flow
 from tui.styling import value_text
@@ -31,8 +33,18 @@ def selected(ui: MainScreen) -> list[Parameter]:
     return bulk.in_force_in(ui.editor_pane.table.block(), ui.editor_pane.document.image)
 
 
+def _change(ui: MainScreen, raws: bulk.Raws, gesture: Hashable = None) -> None:
+    ui.editor.change(raws, gesture)
+    document = ui.editor_pane.document
+    if stale := bulk.left_stale(document.area.layout, document.image, raws):
+        which = stale[0].id + (f" and {len(stale) - 1} more" if stale[1:] else "")
+        ui.tell(f"The ? in {which} is left from another mode. Choose a value for this one.")
+
+
 def _finish(ui: MainScreen, raws: bulk.Raws, verb: str) -> None:
-    ui.editor.change(raws)
+    if not raws:
+        raise UsageError("There is no value here.")
+    _change(ui, raws)
     ui.editor_pane.table.select(None)
     ui.redraw()
     if len(raws) != 1:
@@ -70,9 +82,8 @@ async def _step(ui: MainScreen, by: int) -> None:
     under_cursor(ui)
     image = ui.editor_pane.document.image
     scales = {p: p.type for p in selected(ui) if isinstance(p.type, Scale)}
-    ui.editor.change(
-        {p: scale.step(p.raw(image) or 0, by) for p, scale in scales.items()}, ui.keyboard.gesture
-    )
+    raws = {p: scale.step(p.raw(image) or 0, by) for p, scale in scales.items()}
+    _change(ui, raws, ui.keyboard.gesture)
     ui.redraw()
 
 
@@ -169,8 +180,13 @@ async def revert(ui: MainScreen) -> None:
 @flow
 async def flip(ui: MainScreen) -> None:
     ui.editor.flip()
-    side = "stored" if ui.editor.preset.set_aside else "edited"
-    ui.tell(f"This is the {side} preset. {ui.keymap.key('flip')} flips to the other.")
+    key = ui.keymap.key("flip")
+    if ui.editor.preset.set_aside:
+        ui.tell(
+            f"This is the stored preset. {key}, an edit or a save flips back to the edited one."
+        )
+    else:
+        ui.tell(f"This is the edited preset. {key} flips to the stored one.")
     ui.redraw()
 
 
@@ -181,8 +197,12 @@ def _show_step(ui: MainScreen, step: tuple[Document, Edits] | None, verb: str) -
     document, edits = step
     ui.redraw()
     touched = [p for p in document.area.layout.raws(document.image) if p.field in edits]
-    if touched and ui.pane is ui.editor_pane and ui.editor_pane.table.parameter not in touched:
+    if touched and ui.pane.scope == TABLE and ui.editor_pane.table.parameter not in touched:
         ui.editor_pane.go_to(touched[0])
+    news = count(len(touched) or len(edits), "value")
+    if len(touched) == 1:
+        news = f"{touched[0].id} is {touched[0].type.show(edits[touched[0].field])} again"
+    ui.tell(f"{verb.capitalize()}: {news}.")
 
 
 @flow
@@ -197,5 +217,7 @@ async def redo(ui: MainScreen) -> None:
 
 @flow
 async def discard(ui: MainScreen) -> None:
+    if not ui.editor.preset.changes:
+        raise UsageError("The preset has no changes to take back.")
     ui.editor.discard()
     ui.tell(f"Changes taken back. {ui.keymap.key('undo')} brings them again.")

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import asyncio
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -33,15 +35,28 @@ class Keyboard:
         """The same number for as long as one key is held."""
         self._ui = ui
         self._last_key, self._last_time = "", 0.0
+        self._holds = 0
+
+    @contextmanager
+    def holding_keys(self) -> Iterator[None]:
+        """For a job after which keys will mean something else."""
+        self._holds += 1
+        try:
+            yield
+        finally:
+            self._holds -= 1
 
     async def wait_for_values(self, key: str) -> None:
         """Keys typed ahead of a read must not be lost on cells that are still empty."""
         ui = self._ui
         action = ui.keymap.find(key, ui.scope)
-        if action and (action.works_anywhere or action.name in _NEED_NO_VALUES):
+        if action and action.works_anywhere:
             return
+        needs_values = not (action and action.name in _NEED_NO_VALUES)
         deadline = time.monotonic() + _TYPE_AHEAD_SECONDS
-        while self._is_tab_being_read() and time.monotonic() < deadline:
+        while time.monotonic() < deadline and (
+            self._holds or (needs_values and self._is_tab_being_read())
+        ):
             await asyncio.sleep(0.02)
 
     def _is_tab_being_read(self) -> bool:

@@ -71,7 +71,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._first_file = file
         self.pane: Pane = self._welcome
         self._title_bar, self._status, self._key_bar = TitleBar(), StatusLines(), KeyBar()
-        self._start_on = start_on.lower() if start_on else self.remembered.get("device")
+        self._home = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
         self._ending = False
         self.keyboard = Keyboard(self)
@@ -147,6 +147,9 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def choose(self, key: Hashable) -> None:
         self.chosen_by_user = True
+        if isinstance(self.current, DeviceEditor):
+            # Where to return when a file is closed.
+            self._home = self.current.name
         self.show(key)
 
     def show(self, key: Hashable) -> None:
@@ -215,7 +218,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
     def _first(self, keys: list[Hashable]) -> Hashable:
         for key in keys:
             unit = key.device if isinstance(key, DeviceEditor) else None
-            if unit and self._start_on in (unit.name, unit.model.id):
+            if unit and self._home in (unit.name, unit.model.id):
                 return key
         return keys[0] if keys else None
 

@@ -112,7 +112,8 @@ class RawPane(Pane):
 
     def heading(self) -> tuple[str, str]:
         moved = "" if self.marked is None else f", {count(len(self.moved), 'byte')} moved"
-        return self.editor.title, f"{self.document.area.label}, raw{moved}"
+        flipped = ", flipped to the stored" if self.document.set_aside else ""
+        return self.editor.title, f"{self.document.area.label}{flipped}, raw{moved}"
 
     def help_lines(self) -> tuple[Text, Text]:
         mark, again = self._keys.key("mark"), self._keys.key("reread")
