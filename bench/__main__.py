@@ -1,5 +1,6 @@
 """python -m bench [PART...]: prints the table in docs/performance.md."""
 
+import compileall
 import os
 import platform
 import sys
@@ -8,6 +9,10 @@ from tempfile import TemporaryDirectory
 from bench import library, screen, transfers
 
 PARTS = {"transfers": transfers.measure, "screen": screen.measure, "library": library.measure}
+
+# As an installer does. The baselines start from bytecode, whatever PYTHONDONTWRITEBYTECODE says.
+for package in ("protocols", "knobdeck", "tui", "bench"):
+    compileall.compile_dir(package, quiet=1)
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| Work | knobdeck | Baseline | Result | Target | Met |\n|---|---|---|---|---|---|")

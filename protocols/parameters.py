@@ -163,12 +163,17 @@ class Layout:
         """Every parameter that the image holds and that applies in its mode."""
         return {p: raw for p in self if (raw := p.raw(image)) is not None}
 
-    def build(self, values: Mapping[str, Value] | None = None) -> Image:
-        """An image of every parameter's default, with `values` on top."""
+    @cached_property
+    def _defaults(self) -> Image:
         image = dict(self.filler)
         for parameter in self:
             if parameter.default is not None:
                 parameter.field.write(image, parameter.parse(parameter.default))
+        return image
+
+    def build(self, values: Mapping[str, Value] | None = None) -> Image:
+        """An image of every parameter's default, with `values` on top."""
+        image = dict(self._defaults)
         for parameter_id, value in (values or {}).items():
             parameter = self.by_id[parameter_id]
             parameter.field.write(image, parameter.parse(value))

@@ -137,11 +137,15 @@ class Scale(ValueType):
         figures = any(label[0].isdigit() for label in self.labels.values())
         return number if number in self.labels and not figures else None
 
+    @cached_property
+    def _folded_labels(self) -> dict[int, str]:
+        return {raw: _fold(label) for raw, label in self.labels.items()}
+
     def _from_label(self, text: str) -> int | None:
         typed = _fold(text)
         if not typed or text.startswith("-"):
             return None
-        folded = {raw: _fold(label) for raw, label in self.labels.items()}
+        folded = self._folded_labels
         exact = [raw for raw, label in folded.items() if label == typed]
         # "3" is no short form of "32'", nor "Relative 1" of a "Relative 12".
         start = re.compile(re.escape(typed) + (r"(?!\d)" if typed[-1].isdigit() else ""))

@@ -8,4 +8,8 @@ def main() -> None:
     gc.set_threshold(100_000)
     from tui.commands.main import main as run
 
-    run()
+    try:
+        run()
+    finally:
+        # Spares the interpreter its last collections, which are a tenth of a short command.
+        gc.freeze()

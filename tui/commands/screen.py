@@ -1,5 +1,6 @@
 """The command that opens the screen."""
 
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -36,8 +37,12 @@ async def open_screen(
             device = (await options.connect(studio, device)).name
         elif device:
             studio.config.model_of(device)
+        # What this import makes stays for good, so no collection need ever look at it.
+        gc.disable()
         from tui.app import KnobdeckApp
 
+        gc.freeze()
+        gc.enable()
         app = KnobdeckApp(studio, device, file)
         on_ending_signals(app.interrupt)
         await app.run_to_end()
