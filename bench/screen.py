@@ -45,16 +45,20 @@ def _start(command: Sequence[object], text: str) -> tuple[float, float]:
     return seconds, int(status.split("VmHWM:")[1].split()[0]) / 1024
 
 
-def _moves(terminal: Terminal, labels: Sequence[str]) -> tuple[float, float]:
-    """Median time from a key until the new row's label is painted, and mean bytes for a move."""
-    times, sizes = [], []
-    down_and_up = [(DOWN, x) for x in labels[1:]] + [(UP, x) for x in labels[-2::-1]]
-    for turn, (key, label) in enumerate(down_and_up * 5):
-        times.append(milliseconds_until(terminal, key, label))
-        # Uneven pauses, so that no timer in the app falls into step with the keys.
-        settle(terminal, 0.06 + turn % 7 * 0.003)
-        sizes.append(len(terminal.output))
-    return median(times), mean(sizes)
+def _moves(*apps: tuple[Terminal, Sequence[str]]) -> list[tuple[float, float]]:
+    """Median time from a key until the new row's label is painted, and mean bytes for a move.
+
+    The apps take turns, so that the machine's mood is the same for each.
+    """
+    times, sizes = [[] for _ in apps], [[] for _ in apps]
+    down_and_up = [(DOWN, row) for row in (1, 2, 3, 4)] + [(UP, row) for row in (3, 2, 1, 0)]
+    for turn, (key, row) in enumerate(down_and_up * 5):
+        for index, (terminal, labels) in enumerate(apps):
+            times[index].append(milliseconds_until(terminal, key, labels[row]))
+            # Uneven pauses, so that no timer in the app falls into step with the keys.
+            settle(terminal, 0.06 + turn % 7 * 0.003)
+            sizes[index].append(len(terminal.output))
+    return list(zip(map(median, times), map(mean, sizes), strict=True))
 
 
 def _idle(terminal: Terminal, seconds: float = 10) -> tuple[float, float]:
@@ -73,15 +77,15 @@ def measure() -> Iterator[str]:
         ours, bare = (median(pair[side][index] for pair in starts) for side in (0, 1))
         yield figures.ratio(f"{what} to a first screen with values", ours, bare, unit, most)
 
-    with Terminal(*BARE) as terminal:
-        terminal.expect("row16")
-        settle(terminal, 1)
-        bare_ms, bare_bytes = _moves(terminal, [f"row{n}." for n in range(1, 6)])
-    sliders = [f"slider{n}.assign" for n in range(1, 6)]
-    with Terminal(*KNOBDECK) as terminal:
+    rows, sliders = (
+        [name.format(n) for n in range(1, 6)] for name in ("row{}.", "slider{}.assign")
+    )
+    with Terminal(*BARE) as bare_terminal, Terminal(*KNOBDECK) as terminal:
+        bare_terminal.expect("row16")
         terminal.expect("Master volume")
-        settle(terminal, 2)
-        ms, size = _moves(terminal, sliders)
+        settle(bare_terminal, 1)
+        settle(terminal, 1)
+        (ms, size), (bare_ms, bare_bytes) = _moves((terminal, sliders), (bare_terminal, rows))
         yield figures.ratio("Cursor key to paint", ms, bare_ms, "ms", 1.5)
         yield figures.limit("Output for a cursor move", size, "bytes", 600, bare_bytes)
         settle(terminal, 1)
@@ -90,11 +94,10 @@ def measure() -> Iterator[str]:
         yield figures.limit("Processor when idle", cpu, "% of a core", 1)
         terminal.type(f"b\r{os.environ['XDG_DATA_HOME']}/backup\r")
         terminal.expect("Backing up")
-        yield figures.ratio(
-            "Cursor key to paint, backing up all", _moves(terminal, sliders)[0], bare_ms, "ms", 3
-        )
+        [(ms, _)] = _moves((terminal, sliders))
+        yield figures.ratio("Cursor key to paint, backing up all", ms, bare_ms, "ms", 3)
     with Terminal(sys.executable, "-m", "bench.flooded_app") as terminal:
         terminal.expect("Deep Bass")
         settle(terminal, 2)
-        ms, _ = _moves(terminal, [f"{row} ·" for row in _SE02_ROWS])
+        [(ms, _)] = _moves((terminal, [f"{row} ·" for row in _SE02_ROWS]))
         yield figures.ratio("Cursor key to paint, 3,000 messages a second", ms, bare_ms, "ms", 3)

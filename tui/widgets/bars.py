@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from rich.text import Text
 from textual import events
+from textual.strip import Strip
 from textual.widget import Widget
 
 from tui.styling import KEY, hint_text, plain
@@ -17,14 +18,22 @@ class Lines(Widget):
     def __init__(self) -> None:
         super().__init__()
         self.text = Text()
+        self._made_of: object = None
+
+    def is_current(self, *parts: object) -> bool:
+        """Whether the last call had the same parts and width. Most keys change no bar."""
+        last, self._made_of = self._made_of, (parts, self.size.width)
+        return last == self._made_of
 
     def show(self, text: Text) -> None:
         if text != self.text:
             self.text = text
             self.refresh()
 
-    def render(self) -> Text:
-        return self.text
+    def render_line(self, y: int) -> Strip:
+        line = self.text.split(allow_blank=True)[y : y + 1] or [Text()]
+        strip = Strip(Text.assemble(*line).render(self.app.console))
+        return strip.crop_extend(0, self.size.width, None).apply_style(self.rich_style).simplify()
 
     def fitted(self, text: Text, width: int | None = None) -> Text:
         text = text.copy()
@@ -34,6 +43,8 @@ class Lines(Widget):
 
 class TitleBar(Lines):
     def update(self, mode: str, title: str, state: str) -> None:
+        if self.is_current(mode, title, state):
+            return
         left = Text.assemble(("knobdeck", KEY), (f"  {mode}" if mode else "", "dim"))
         room = self.size.width - len(left) - 2
         # The state matters more than the firmware.
@@ -63,6 +74,8 @@ class StatusLines(Lines):
 class KeyBar(Lines):
     def update(self, hints: Sequence[tuple[str, str]], keep: int = 0) -> None:
         """Hints that do not fit are dropped from the end, except for the last `keep`."""
+        if self.is_current(hints, keep):
+            return
         items = [hint_text([hint]) for hint in hints]
         while len(items) > keep and sum(len(item) + 2 for item in items) - 2 > self.size.width:
             del items[-keep - 1]

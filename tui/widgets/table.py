@@ -149,7 +149,7 @@ class Table(ScrollView, can_focus=True, inherit_bindings=False):
         line = Strip.join(self._cell(row, column) for column in range(len(self._headings)))
         if x:
             line = line.crop(0, self._fixed_width) + line.crop(self._fixed_width + x)
-        return line.crop_extend(0, width, self.rich_style)
+        return line.crop_extend(0, width, self.rich_style).simplify()
 
     def on_click(self, event: events.Click) -> None:
         """A click on the cursor chooses."""
