@@ -223,7 +223,9 @@ class Keymap:
         return [a for a in actions if scope in a.scopes] + [a for a in actions if a.works_anywhere]
 
     def find(self, key: str, scope: str) -> Action | None:
-        return next((action for action in self.within(scope) if key in action.keys), None)
+        bound = [action for action in self.by_name.values() if key in action.keys]
+        own = (action for action in bound if scope in action.scopes)
+        return next(own, None) or next((action for action in bound if action.works_anywhere), None)
 
     def key(self, name: str) -> str:
         """For sentences that tell the user what to press."""

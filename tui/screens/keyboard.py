@@ -69,7 +69,7 @@ class Keyboard:
     def press(self, key: str) -> bool:
         """Returns False for a key that belongs to the filter's text field."""
         ui, now = self._ui, time.monotonic()
-        ui.clear_message()
+        had_message = ui.clear_message()
         if key != self._last_key or now - self._last_time > _HELD_KEY_SECONDS:
             self.gesture += 1
         self._last_key, self._last_time = key, now
@@ -82,7 +82,8 @@ class Keyboard:
             self._do(action.name)
         elif ui.scope == TABLE and key in tuple("0123456789"):
             ui.jobs.start(partial(flows.values.edit, ui, key), ui.current)
-        ui.update_bars()
+        if had_message or not (action and action.name in MOVES):
+            ui.update_bars()
         return True
 
     def _do(self, name: str) -> None:

@@ -142,8 +142,10 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._message = plain(f"✗ {news}", "bold red") if failed else plain(news, "bold")
         self.update_bars()
 
-    def clear_message(self) -> None:
-        self._message = None
+    def clear_message(self) -> bool:
+        """Returns whether there was one."""
+        message, self._message = self._message, None
+        return message is not None
 
     def choose(self, key: Hashable) -> None:
         self.chosen_by_user = True

@@ -33,6 +33,7 @@ class Table(ScrollView, can_focus=True, inherit_bindings=False):
         self._rows: Sequence[Row] = ()
         self._edges = [0]
         self._strips: dict[tuple[int, int, bool], Strip] = {}
+        self._part_styles: dict[str, Style] = {}
 
     @property
     def row_count(self) -> int:
@@ -119,10 +120,17 @@ class Table(ScrollView, can_focus=True, inherit_bindings=False):
 
     def notify_style_update(self) -> None:
         super().notify_style_update()
+        self._part_styles.clear()
         self._repaint_all()
 
     def on_resize(self) -> None:
         self._reveal_cursor()
+
+    def _style(self, part: str = "") -> Style:
+        if part not in self._part_styles:
+            style = self.get_component_rich_style(f"table--{part}") if part else self.rich_style
+            self._part_styles[part] = style
+        return self._part_styles[part]
 
     def _cell(self, row: int, column: int) -> Strip:
         on_cursor = row == self.cursor_row and (column == self.cursor_column or not self._by_cell)
@@ -130,13 +138,14 @@ class Table(ScrollView, can_focus=True, inherit_bindings=False):
             text = Text(self._headings[column]) if row < 0 else self._rows[row][column].copy()
             width = self._edges[column + 1] - self._edges[column]
             text.truncate(max(0, width - 1), overflow="ellipsis", pad=True)
-            strip = Strip(Text.assemble(" ", text).render(self.app.console))
             part = "heading" if row < 0 else "label" if self._by_cell and not column else ""
-            strip = strip.apply_style(
-                self.get_component_rich_style(f"table--{part}") if part else self.rich_style
-            )
+            if text.spans or text.style:
+                strip = Strip(Text.assemble(" ", text).render(self.app.console))
+                strip = strip.apply_style(self._style(part))
+            else:
+                strip = Strip([Segment(f" {text.plain}", self._style(part))])
             if on_cursor:
-                cursor = self.get_component_rich_style("table--cursor") + Style(dim=False)
+                cursor = self._style("cursor") + Style(dim=False)
                 strip = Strip(Segment.apply_style(strip, post_style=cursor))
             self._strips[key] = strip
         return self._strips[key]
@@ -145,11 +154,11 @@ class Table(ScrollView, can_focus=True, inherit_bindings=False):
         x, width = self.scroll_offset.x, self.size.width
         row = y + self.scroll_offset.y - 1 if y else -1
         if row >= len(self._rows):
-            return Strip.blank(width, self.rich_style)
+            return Strip.blank(width, self._style())
         line = Strip.join(self._cell(row, column) for column in range(len(self._headings)))
         if x:
             line = line.crop(0, self._fixed_width) + line.crop(self._fixed_width + x)
-        return line.crop_extend(0, width, self.rich_style).simplify()
+        return line.crop_extend(0, width, self._style()).simplify()
 
     def on_click(self, event: events.Click) -> None:
         """A click on the cursor chooses."""
