@@ -39,9 +39,10 @@ def file_errors(verb: str, path: Path) -> Iterator[None]:
         raise FileError(f"Cannot {verb} {path}: {error.strerror or error}.") from error
 
 
-def _is_write_protected(path: Path) -> bool:
+def refuse_if_read_only(path: Path) -> None:
     """Renaming over a file needs no leave from the file, and root needs none at all."""
-    return not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
+    if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
+        raise FileError(f"Cannot write {path}: it is read-only.")
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -50,8 +51,7 @@ def write_whole(path: Path, content: bytes) -> None:
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise FileError(f"Cannot write {path}: it is not a regular file.")
-        if target.exists() and _is_write_protected(target):
-            raise FileError(f"Cannot write {path}: it is read-only.")
+        refuse_if_read_only(path)
         target.parent.mkdir(parents=True, exist_ok=True)
         partial = target.with_name(f".{os.urandom(6).hex()}.partial")
         try:

@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from knobdeck.disk.storage import file_errors, sync_folder, write_whole
+from knobdeck.disk.storage import file_errors, refuse_if_read_only, sync_folder, write_whole
 from knobdeck.files import native
 from knobdeck.files.reading import read_file
 from knobdeck.presets.preset import Preset
@@ -114,6 +114,7 @@ class NewBackup:
     def _stage(self, preset: Preset) -> None:
         path, content = self._folder / f"{preset.area.key}.toml", native.dumps([preset]).encode()
         if not path.exists() or path.read_bytes() != content:
+            refuse_if_read_only(path)
             write_whole(self._staged / path.name, content)
             self._changed.append(path.name)
 

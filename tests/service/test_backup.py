@@ -158,3 +158,15 @@ async def test_a_full_disk_or_a_kill_leaves_one_whole_backup(
     await back_up(device, folder)
     assert read_backup(folder, device.model, "")[0] == new
     assert len(list(folder.iterdir())) == 15
+
+
+async def test_a_read_only_file_keeps_its_whole_backup_from_being_replaced(rig, tmp_path):
+    device, plug = await rig.device("code49")
+    await back_up(device, folder := tmp_path / "kept")
+    before = {path: path.read_bytes() for path in folder.glob("*.toml")}
+    (folder / f"{device.model.slots[1].key}.toml").chmod(0o444)
+    for slot in ("1", "2"):
+        plug.emulator.memory[slot][65] ^= 1
+    with pytest.raises(FileError, match="it is read-only"):
+        await back_up(device, folder)
+    assert {path: path.read_bytes() for path in folder.glob("*.toml")} == before
