@@ -59,6 +59,11 @@ def new_entry(folder: Path, preset: Preset, device: str, reason: str) -> Entry:
     return Entry(folder / name, replace(preset, info={**preset.info, **info}))
 
 
+def entry_paths(folder: Path, model: Model | None) -> list[Path]:
+    """Oldest first."""
+    return sorted(folder.glob(f"*_{model.id if model else '*'}_*.toml"))
+
+
 def write_entry(entry: Entry) -> None:
     write_whole(entry.path, native.dumps([entry.preset]).encode())
 
@@ -74,7 +79,7 @@ class History:
 
     def paths(self, model: Model | None = None) -> list[Path]:
         """Newest first."""
-        return sorted(self.folder.glob(f"*_{model.id if model else '*'}_*.toml"), reverse=True)
+        return entry_paths(self.folder, model)[::-1]
 
     def latest(
         self, model: Model | None = None, limit: int | None = None

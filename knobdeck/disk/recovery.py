@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from knobdeck.disk.history import Entry, History, new_entry, write_entry
+from knobdeck.disk.history import Entry, History, entry_paths, new_entry, write_entry
 from knobdeck.disk.storage import file_errors
 from knobdeck.presets.preset import Preset
 from protocols.errors import FileError
@@ -68,7 +68,7 @@ class Recovery:
     def waiting(self, model: Model | None = None) -> list[Entry]:
         """Oldest first. A file that is in use or unreadable stays where it is."""
         entries = []
-        for path in sorted(self._folder.glob(f"*_{model.id if model else '*'}_*.toml")):
+        for path in entry_paths(self._folder, model):
             with suppress(OSError, FileError), _lock(path):
                 entries.append(Entry.read(path))
         return entries

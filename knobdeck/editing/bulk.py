@@ -54,7 +54,7 @@ def left_stale(layout: Layout, image: Image, modes: Raws) -> list[Parameter]:
     return [
         p
         for p in layout
-        if p.when and p.when.parameter in modes and p.applies(image)
+        if p.when and p.when.parameter in modes
         and (raw := p.raw(image)) is not None and not p.type.allows(raw)
     ]  # fmt: skip
 

@@ -34,6 +34,10 @@ class Editor(ABC):
     def title(self) -> str: ...
 
     @property
+    def short_title(self) -> str:
+        return self.title.partition(" · ")[0]
+
+    @property
     @abstractmethod
     def state(self) -> str:
         """What is on show, and whether it is stored."""

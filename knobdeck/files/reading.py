@@ -32,12 +32,16 @@ class Contents:
 
     @property
     def remarks(self) -> list[str]:
-        return abridged([f"{each}." for each in self.damage]) + abridged(self.notes)
+        return abridged(as_sentences(self.damage)) + abridged(self.notes)
 
 
 def abridged(lines: list[str]) -> list[str]:
     more = len(lines) - _MOST_NAMED
     return lines if more <= 0 else [*lines[:_MOST_NAMED], f"And {more} more."]
+
+
+def as_sentences(damage: list[str]) -> list[str]:
+    return [f"{each}." for each in damage]
 
 
 def _text_of(content: bytes) -> str:
@@ -110,7 +114,7 @@ def read_file(path: Path | str, *, salvage: bool = False, prefer: Model | None =
         raise type(error)(f"{path}: {error}") from None
     if contents.damage and not salvage:
         raise FileError(
-            f"{path}: {' '.join(abridged([f'{each}.' for each in contents.damage]))} "
+            f"{path}: {' '.join(abridged(as_sentences(contents.damage)))} "
             "To get its sound presets: knobdeck convert --salvage"
         )
     return contents
@@ -130,9 +134,7 @@ def read_messages(path: Path) -> sysex.Scan:
             )
         scan = _scan(content, text)
         if scan.damage or not scan.messages:
-            raise FileError(
-                " ".join(abridged([f"{x}." for x in scan.damage])) or "it holds no SysEx."
-            )
+            raise FileError(" ".join(abridged(as_sentences(scan.damage))) or "it holds no SysEx.")
     except FileError as error:
         raise FileError(f"{path}: {error}") from None
     return scan

@@ -11,7 +11,7 @@ from knobdeck.devices.studio import Studio
 from knobdeck.disk.storage import write_whole
 from knobdeck.files import sysex
 from knobdeck.files.assembly import assemble
-from knobdeck.files.reading import abridged
+from knobdeck.files.reading import abridged, as_sentences
 from knobdeck.files.writing import MIDI_FILE_SUFFIXES, midi_file, seconds_for, write_file
 from knobdeck.midi.link import LINGER_SECONDS
 from knobdeck.presets.preset import Preset
@@ -68,7 +68,7 @@ def prepare(scan: sysex.Scan, *, read_only: bool = False, force: bool = False) -
     presets = assemble(checked)
     for preset in presets:
         check_writable(preset.model, preset.area, False, force)
-    return Shipment(messages, presets, abridged(warnings + [f"{x}." for x in checked.damage]))
+    return Shipment(messages, presets, abridged(warnings + as_sentences(checked.damage)))
 
 
 async def send(
@@ -162,7 +162,7 @@ async def receive(
     scan = sysex.scan_binary(b"".join(messages))
     presets = assemble(scan)
     faults = [f"{count(cut_off, 'message')} never ended."] * bool(cut_off)
-    faults += [f"{damage}." for damage in scan.damage]
+    faults += as_sentences(scan.damage)
     faults += [
         f"The {p.model.name} {p.area.label} is incomplete." for p in presets if not p.is_whole
     ]

@@ -7,6 +7,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
@@ -70,9 +71,12 @@ def _put(database: sqlite3.Connection, path: Path, preset: Preset) -> None:
 class Index:
     def __init__(self, folder: Path, path: Path) -> None:
         self._folder, self._path = folder, path
-        # Other declarations pack values differently.
+
+    @cached_property
+    def _version(self) -> int:
+        """Other declarations pack values differently."""
         declared = " ".join(p.id for model in MODELS.values() for p in model.parameters)
-        self._version = zlib.crc32((_SCHEMA + declared).encode()) >> 1
+        return zlib.crc32((_SCHEMA + declared).encode()) >> 1
 
     @contextmanager
     def _open(self) -> Iterator[sqlite3.Connection]:

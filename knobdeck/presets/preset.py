@@ -7,7 +7,7 @@ from typing import Any
 from protocols.areas import Area
 from protocols.errors import UsageError
 from protocols.model import Model
-from protocols.parameters import Image, Parameter, addresses_of
+from protocols.parameters import Image, Parameter
 from protocols.values import Value
 
 
@@ -32,11 +32,6 @@ class Preset:
     @property
     def is_whole(self) -> bool:
         return self.area.layout.addresses <= self.image.keys()
-
-    @property
-    def addresses(self) -> set[int]:
-        """What has to be read from a device to lay this preset over it."""
-        return self.image.keys() | addresses_of(self.loose)
 
     def raws(self) -> dict[Parameter, int]:
         raws = self.area.layout.raws(self.image)

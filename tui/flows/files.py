@@ -191,7 +191,7 @@ async def pick_other_preset(
     """One of the same kind, from any slot, open file or file on disk; and a word for it."""
     model, layout = preset.model, preset.area.layout
     choices = {"A file…": None} | {
-        f"{editor.title.partition(' · ')[0]} {area.label}  {editor.describe_slot(area)}": (
+        f"{editor.short_title} {area.label}  {editor.describe_slot(area)}": (
             editor,
             area,
         )

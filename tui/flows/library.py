@@ -56,7 +56,7 @@ async def add_files(ui: MainScreen) -> None:
 @flow
 async def collect(ui: MainScreen) -> None:
     preset = await files.preset_at_hand(ui)
-    source = f"{ui.editor.title.partition(' · ')[0]} {preset.area.label}"
+    source = f"{ui.editor.short_title} {preset.area.label}"
     ui.tell(f"Library: {ui.library_pane.library.add_preset(preset, source)}")
 
 

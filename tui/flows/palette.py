@@ -47,7 +47,7 @@ def _options(ui: MainScreen) -> Iterator[Option[Jump]]:
             keys = " ".join(map(key_label, action.keys[:1]))
             yield _option(partial(HANDLERS[action.name], ui), f"{action.help:56}", keys, KEY)
     for editor in sorted(ui.places.editors, key=lambda editor: editor is not ui.current):
-        owner = editor.title.partition(" · ")[0]
+        owner = editor.short_title
         for document in (editor.preset, editor.settings):
             for parameter in document.area.layout:
                 jump = partial(_go, ui, editor, parameter)
