@@ -74,21 +74,25 @@ class KnobdeckApp(App[None], inherit_bindings=False):
         Over SSH keys arrive in bursts. Left to bubble through the widgets' queues, the "00" of a
         quick "200" would reach the table before the prompt that "2" opens.
         """
+        if event.key == "ctrl+c":
+            self.interrupt()
+            return
+        typed = event.character if event.is_printable and event.key != "space" else None
+        key, keyboard = typed or event.key, self.main.keyboard
+        if not await keyboard.wait_for_holds(key):
+            return
         screen = self.screen
         if isinstance(screen, Dialog | MainScreen):
             await screen.ready.wait()
-        typed = event.character if event.is_printable and event.key != "space" else None
-        if screen is self.main and event.key != "ctrl+c":
-            await self.main.keyboard.wait_for_values(typed or event.key)
+        if screen is self.main:
+            await keyboard.wait_for_values(key)
             if self.screen is not screen:
                 # A question came up meanwhile; this key was not meant for it.
                 return
         focused = screen.focused
-        if event.key == "ctrl+c":
-            self.interrupt()
-        elif isinstance(focused, Input) and event.is_printable:
+        if isinstance(focused, Input) and event.is_printable:
             focused.replace(event.character or "", *focused.selection)
-        elif screen is self.main and self.main.keyboard.press(typed or event.key):
+        elif screen is self.main and keyboard.press(key):
             pass
         elif active := screen.active_bindings.get(event.key):
             await self.run_action(active.binding.action, active.node)

@@ -44,12 +44,20 @@ class User:
     async def idle(self):
         """Until the device on show has nothing left to do."""
         main = self.app.main
+
+        def is_at_rest():
+            main.catch_up()
+            return main.current is not None and not main.jobs.others(main.current)
+
         await asyncio.sleep(0.06)
-        await self.until(
-            lambda: main.current is not None and not main.jobs.others(main.current), "rest"
-        )
+        await self.until(is_at_rest, "rest")
         for editor in main.places.editors:
             await editor.finish()
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
 
 
 @pytest.fixture

@@ -9,11 +9,6 @@ from tests.support.presets import made
 pytestmark = pytest.mark.real_time
 
 
-@pytest.fixture(autouse=True)
-def in_an_empty_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
 async def test_a_file_is_edited_and_saved_with_no_device(start):
     others = [made("se02", 2, name="[bold]x"), made("code49")]
     write_file("bank.syx", [made("se02", 1), *others])

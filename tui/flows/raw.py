@@ -34,10 +34,11 @@ async def raw_area(ui: MainScreen) -> None:
     editor = ui.editor
     areas = editor.model.areas if isinstance(editor, DeviceEditor) else editor.areas
     options = [Option(a, plain(a.label)) for a in areas if a.readable and a.layout.addresses]
-    if area := await Picker("Show which area?", options, current=ui.raw_pane.document.area).ask(
-        ui.app
-    ):
-        ui.raw_pane.show_document(editor, await editor.document_for(area))
+    picker = Picker("Show which area?", options, current=ui.raw_pane.document.area)
+    if area := await picker.ask(ui.app):
+        with ui.keyboard.holding_keys():
+            ui.raw_pane.show_document(editor, await editor.document_for(area))
+            ui.redraw()
 
 
 @flow

@@ -44,7 +44,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
         super().__init__()
         self.studio, self.keymap = studio, Keymap(studio.config.keys)
         self.ready = asyncio.Event()
-        self.redraw_soon = Paced(partial(self.call_later, self.redraw))
+        self._is_behind = False
+        self._catch_up_soon = Paced(partial(self.call_later, self.catch_up))
         self._update_bars_soon = Paced(partial(self.call_later, self.update_bars))
         self.jobs = Jobs(self, self.tell, self.redraw_soon)
         self.places = Places(studio, self._adopt)
@@ -200,9 +201,18 @@ class MainScreen(Screen[None], inherit_bindings=False):
             tab = self.remembered.get("tab", "")
             self.editor_pane.places[editor] = Place(tab, {tab: (int(cursor[1]), int(cursor[2]))})
 
+    def redraw_soon(self, *_: object) -> None:
+        self._is_behind = True
+        self._catch_up_soon()
+
+    def catch_up(self) -> None:
+        if self._is_behind:
+            self.redraw()
+
     def redraw(self) -> None:
         if self._ending or not self.is_attached:
             return
+        self._is_behind = False
         entries = self.places.entries(self._fixed_panes)
         keys = [entry.key for entry in entries]
         wanted = self.current if self.chosen_by_user and self.current in keys else self._first(keys)
