@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from knobdeck import UsageError, suggest
 
@@ -14,8 +14,7 @@ EDITOR = (TABLE, SLOTS)
 LISTS = (LIBRARY, HISTORY)
 
 
-@dataclass(frozen=True)
-class Action:
+class Action(NamedTuple):
     name: str
     keys: tuple[str, ...]
     word: str
@@ -201,7 +200,7 @@ class Keymap:
             for key in keys:
                 if not _KEY.fullmatch(key) or key == "ctrl+c":
                     raise UsageError(f"keys.{name}: {key!r} is not a key that can be bound.")
-            self.by_name[name] = replace(self.by_name[name], keys=tuple(keys))
+            self.by_name[name] = self.by_name[name]._replace(keys=tuple(keys))
         for mine in [self.by_name[name] for name in rebound or ()]:
             for other in list(self.by_name.values()):
                 if (
@@ -213,8 +212,8 @@ class Keymap:
                         raise UsageError(
                             f"keys.{mine.name} and keys.{other.name} both have {shared.pop()!r}."
                         )
-                    self.by_name[other.name] = replace(
-                        other, keys=tuple(k for k in other.keys if k not in shared)
+                    self.by_name[other.name] = other._replace(
+                        keys=tuple(k for k in other.keys if k not in shared)
                     )
 
     def within(self, scope: str) -> list[Action]:

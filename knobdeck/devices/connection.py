@@ -30,7 +30,7 @@ class Connection:
         if config.timeout_ms is not None:
             timing = replace(timing, timeout=config.timeout_ms / 1000)
         if config.device_id is not None:
-            found = replace(found, identity=replace(found.identity, device_id=config.device_id))
+            found = found._replace(identity=replace(found.identity, device_id=config.device_id))
         on_usb = model.ports.name and re.search(model.ports.name, found.output, re.IGNORECASE)
         byte_seconds = DIN_BYTE_SECONDS if model.ports.din and not on_usb else 0.0
         async with AsyncExitStack() as ports:

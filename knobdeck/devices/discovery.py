@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator, Iterable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from knobdeck.midi.backend import PortList
 from knobdeck.midi.hub import Hub, SharedOutput
@@ -18,8 +19,7 @@ PROBE_SECONDS = 0.3
 _ROUNDS = 2
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     model: Model
     input: str
     output: str

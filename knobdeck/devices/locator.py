@@ -1,7 +1,7 @@
 """Decides where to look for a model: the config's ports, ports with its name, then DIN sockets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from knobdeck.devices import discovery
 from knobdeck.devices.device import Device
@@ -17,8 +17,7 @@ from protocols.model import Model
 from protocols.registry import MODELS
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """A device that ought to be there but cannot be used."""
 
     name: str

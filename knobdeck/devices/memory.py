@@ -8,7 +8,7 @@ import asyncio
 from collections import Counter, defaultdict
 from collections.abc import AsyncIterator, Callable, Collection
 from contextlib import asynccontextmanager
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from knobdeck.devices.connection import Connection
 from knobdeck.disk.history import History
@@ -24,8 +24,7 @@ _MOST_READS = 6
 _FIRST_MARK = 101
 
 
-@dataclass(frozen=True)
-class Written:
+class Written(NamedTuple):
     area: Area
     before: Image
     wanted: Image
@@ -37,8 +36,7 @@ class Written:
         return set() if self.held is None else differing(self.wanted, self.held)
 
 
-@dataclass(frozen=True)
-class Archive:
+class Archive(NamedTuple):
     history: History
     recovery: Recovery
 

@@ -2,7 +2,6 @@
 
 import asyncio
 from contextlib import suppress
-from dataclasses import replace
 from itertools import count
 
 from knobdeck.devices.device import Device
@@ -97,7 +96,7 @@ class Studio:
         if (input is None) != (output is None):
             raise UsageError("Give both ports, --in and --out, or neither.")
         if input is not None:
-            config = replace(config, input=input, output=output)
+            config = config._replace(input=input, output=output)
         any_unit = name in (model.id, config.name)
         async with self._scanning:
             ports = await self.list_ports()

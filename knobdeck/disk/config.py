@@ -4,7 +4,7 @@ import re
 import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from knobdeck.disk.storage import write_whole
 from knobdeck.files.decoding import decode_text, read_limited
@@ -18,8 +18,7 @@ _NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,31}")
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", list: "a list", dict: "a table"}
 
 
-@dataclass(frozen=True)
-class DeviceConfig:
+class DeviceConfig(NamedTuple):
     name: str
     model: Model
     input: str | None = None

@@ -4,16 +4,15 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from platformdirs import PlatformDirs
 
 from protocols.errors import FileError
 
 
-@dataclass(frozen=True)
-class Folders:
+class Folders(NamedTuple):
     config: Path
     data: Path
     cache: Path

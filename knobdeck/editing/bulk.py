@@ -1,7 +1,7 @@
 """Changes to many cells at once. Each function only works out the raws; nothing is applied."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from knobdeck.editing.grid import Cell, in_force
 from knobdeck.midi.notes import Touch
@@ -89,8 +89,7 @@ def fill(
     return brought_into_force(layout, image, filled)
 
 
-@dataclass(frozen=True)
-class Clip:
+class Clip(NamedTuple):
     rows: tuple[tuple[tuple[ValueType, int] | None, ...], ...]
     whole_rows: bool
     """It is pasted from the first column, wherever the cursor is."""

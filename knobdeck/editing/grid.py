@@ -1,7 +1,7 @@
 """A tab's parameters, arranged in rows and columns."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from protocols.parameters import Image, Layout, Parameter
 
@@ -9,8 +9,7 @@ Cell = tuple[Parameter, ...]
 """The parameters that share a place, of which the mode lets one apply."""
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     columns: tuple[str, ...] = ()
     rows: tuple[tuple[str, tuple[Cell, ...]], ...] = ()
 

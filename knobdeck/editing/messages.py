@@ -1,15 +1,14 @@
 """Which message each control sends: to find the one that was touched, and those that clash."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from knobdeck.editing.editor import Editor
 from knobdeck.midi.notes import Touch
 from protocols.parameters import Parameter
 
 
-@dataclass(frozen=True)
-class Sent:
+class Sent(NamedTuple):
     kind: str
     number: int
     channel: int | None

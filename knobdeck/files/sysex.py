@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from knobdeck.midi.stream import REAL_TIME
 from knobdeck.support.text import count
@@ -18,8 +19,7 @@ _WORD = re.compile(r"\\n|\n|[^\s,;{}\[\]()\"'\\]+")
 _HEX = re.compile(r"(?:0x|\$|x)?((?:[0-9a-f]{2})+|[0-9a-f])h?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Message:
+class Message(NamedTuple):
     data: bytes
     where: str
     """An offset or a line, for the user."""

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from knobdeck.files.decoding import MAX_FILE_BYTES, read_limited
 from knobdeck.files.reading import NotAPresetError
@@ -23,8 +24,7 @@ _ZIP_ERRORS = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True)
-class Found:
+class Found(NamedTuple):
     source: str
     content: bytes | FileError
     named: bool

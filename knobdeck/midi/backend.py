@@ -1,15 +1,13 @@
 """What knobdeck needs of a MIDI system."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 APIS = ("alsa", "jack", "coremidi", "winmm")
 Deliver = Callable[[bytes], object]
 
 
-@dataclass(frozen=True)
-class PortList:
+class PortList(NamedTuple):
     inputs: tuple[str, ...] = ()
     outputs: tuple[str, ...] = ()
 

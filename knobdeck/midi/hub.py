@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from knobdeck.midi.backend import Backend, Deliver, Output
 from knobdeck.midi.locks import PortLock
@@ -15,8 +16,7 @@ from knobdeck.support.tasks import uninterrupted
 from protocols.errors import DeviceError
 
 
-@dataclass(frozen=True)
-class Traffic:
+class Traffic(NamedTuple):
     outgoing: bool
     port: str
     message: bytes

@@ -1,7 +1,7 @@
 """Notes and controllers: playing a test note, and hearing what the player does."""
 
 import asyncio
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from knobdeck.midi.hub import Hub, Traffic
 from knobdeck.midi.link import LINGER_SECONDS
@@ -10,8 +10,7 @@ from knobdeck.support.tasks import uninterrupted
 NOTE_SECONDS = 0.4
 
 
-@dataclass(frozen=True)
-class Touch:
+class Touch(NamedTuple):
     kind: str
     """"note" or "cc"."""
     channel: int

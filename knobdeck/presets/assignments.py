@@ -1,7 +1,7 @@
 """Turns ids, patterns and typed values into checked changes, with no device involved."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from knobdeck.presets.preset import require_applies
 from protocols.areas import Area
@@ -13,8 +13,7 @@ from protocols.values import Value
 Values = Mapping[str, Value] | Iterable[tuple[str, Value]]
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(NamedTuple):
     """The parameters that one id or pattern names."""
 
     area: Area
@@ -31,8 +30,7 @@ class Selection:
         return found
 
 
-@dataclass(frozen=True)
-class Assignment:
+class Assignment(NamedTuple):
     selection: Selection
     raws: Mapping[Parameter, int]
 

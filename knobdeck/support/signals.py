@@ -1,8 +1,7 @@
 """Callbacks, for whoever wants to know that something happened."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 T = TypeVar("T")
 
@@ -21,8 +20,7 @@ class Signal(Generic[T]):
             listener(value)
 
 
-@dataclass(frozen=True)
-class Progress:
+class Progress(NamedTuple):
     label: str
     done: int = 0
     total: int = 0

@@ -16,19 +16,21 @@ _ROLES: dict[str, dict[str, Value]] = {
     "Drone": {"amp.attack": 140, "lfo.to_filter": 60, "lfo.rate": 35, "mixer.osc3": 180},
 }
 _KNOBS = ("filter.cutoff", "filter.emphasis", "filter.sustain", "mixer.osc2", "delay.regen")
-_INIT = PATCH.build()
+_UNUSED = bytes(PATCH.build({"name": "-" * 16}).values())
+_BY_ROLE = {role: PATCH.build(values) for role, values in _ROLES.items()}
+_WAVEFORM = PATCH.by_id["osc1.waveform"]
+_WAVES = [_WAVEFORM.parse(wave) for wave in ("Saw", "Square", "Wide pulse")]
 
 
 def patch(index: int | None) -> bytearray:
     """The same sound for the same index; None gives an unused slot."""
-    values: dict[str, Value] = {"name": "-" * 16}
-    if index is not None:
-        random, role = Random(index), list(_ROLES)[index % 4]
-        mood, edition = _MOODS[(index + index // 16) % 16], index // 64
-        values = {"name": f"{mood} {role} {edition + 1}" if edition else f"{mood} {role}"}
-        values |= _ROLES[role] | {knob: random.randrange(30, 190) for knob in _KNOBS}
-        values["osc1.waveform"] = random.choice(["Saw", "Square", "Wide pulse"])
-    image = dict(_INIT)
-    for name, value in values.items():
-        PATCH.by_id[name].field.write(image, PATCH.by_id[name].parse(value))
+    if index is None:
+        return bytearray(_UNUSED)
+    random, role = Random(index), list(_ROLES)[index % 4]
+    mood, edition = _MOODS[(index + index // 16) % 16], index // 64
+    image, name = dict(_BY_ROLE[role]), PATCH.by_id["name"]
+    name.field.write(image, name.parse(f"{mood} {role}" + f" {edition + 1}" * bool(edition)))
+    for knob in _KNOBS:
+        PATCH.by_id[knob].field.write(image, random.randrange(30, 190))
+    _WAVEFORM.field.write(image, random.choice(_WAVES))
     return bytearray(image.values())

@@ -1,7 +1,7 @@
 """The list of devices and other places to go."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rich.text import Text
 from textual.widgets import OptionList
@@ -9,8 +9,7 @@ from textual.widgets import OptionList
 from tui.styling import plain
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     key: Hashable
     symbol: str
     label: str
