@@ -13,6 +13,7 @@ from knobdeck.devices.discovery import named_ports
 from knobdeck.devices.studio import Studio
 from knobdeck.diagnostics.wording import describe
 from knobdeck.disk.storage import write_whole
+from knobdeck.midi.backend import PortList
 from knobdeck.midi.hub import Traffic
 from knobdeck.support.signals import Signal
 from knobdeck.support.tasks import cancel_and_wait
@@ -88,12 +89,10 @@ class Monitor:
     def _model_on(self, port: str) -> Model | None:
         if port not in self._models:
             studio = self._studio
-            known = [unit.model for unit in studio.devices if port in (unit.input, unit.output)]
-            named = {model: named_ports(model, studio.ports) for model in MODELS.values()}
-            known += [
-                model for model, ports in named.items() if port in ports.inputs + ports.outputs
-            ]
-            self._models[port] = next(iter(known), None)
+            known = (unit.model for unit in studio.devices if port in (unit.input, unit.output))
+            alone = PortList((port,))
+            named = (model for model in MODELS.values() if named_ports(model, alone).inputs)
+            self._models[port] = next(known, None) or next(named, None)
         return self._models[port]
 
     def _record(self, traffic: Traffic) -> None:

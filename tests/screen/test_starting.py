@@ -6,8 +6,8 @@ from knobdeck import Studio, find_model
 from knobdeck.emulation.demo import DEMO_MODELS
 from knobdeck.midi.system import SystemBackend
 from protocols.emulator import EmulatedPorts
-from tui import flows
 from tui.actions import ACTIONS, MOVES, Keymap
+from tui.flows.registry import handler
 
 pytestmark = pytest.mark.real_time
 
@@ -48,7 +48,7 @@ async def test_browsing_every_tab_leaves_every_device_alone(rig, start, size):
 
 def test_every_action_has_a_flow_and_a_plain_key_of_its_own():
     for action in ACTIONS:
-        assert action.name in flows.HANDLERS | MOVES
+        assert action.name in MOVES or handler(action.name)
         assert "+" not in action.keys[0][1:]
         assert action.keys and action.help
         for scope in action.scopes:

@@ -57,7 +57,7 @@ async def test_a_key_sees_the_list_as_the_key_before_left_it(rig, start, slow_re
         await user.sees("2 presets")
         slow_redraws()
         await user.press("X y X y")
-        assert user.app.main.library_pane.library.search("", 10) == ([], 0)
+        assert user.app.main.panes.library.library.search("", 10) == ([], 0)
 
 
 async def test_a_file_name_typed_ahead_of_a_slot_being_read_is_not_taken_for_actions(rig, start):

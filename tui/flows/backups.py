@@ -76,7 +76,7 @@ async def restore(ui: MainScreen) -> None:
 
 
 def _entry(ui: MainScreen) -> Entry:
-    if (entry := ui.history_pane.entry) is None:
+    if (entry := ui.panes.history.entry) is None:
         raise UsageError("There is no entry here.")
     return entry
 

@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 
 
 def _chosen(ui: MainScreen) -> tuple[Hit, Preset]:
-    if (hit := ui.library_pane.hit) is None:
+    if (hit := ui.panes.library.hit) is None:
         raise UsageError("There is no preset here.")
-    return hit, ui.library_pane.library.preset(hit.id)
+    return hit, ui.panes.library.library.preset(hit.id)
 
 
 @flow
 async def library_shown(ui: MainScreen) -> None:
-    pane = ui.library_pane
+    pane = ui.panes.library
     try:
         with ui.reporting() as report:
             errors = await in_thread(pane.library.sync, report)
@@ -46,7 +46,7 @@ async def add_files(ui: MainScreen) -> None:
     )
     if path := await prompt.ask(ui.app):
         with ui.reporting() as report:
-            added = await in_thread(partial(ui.library_pane.library.add, [path], ()), report)
+            added = await in_thread(partial(ui.panes.library.library.add, [path], ()), report)
         ui.redraw()
         if added.errors or added.notes:
             await Reader(str(added), [*added.errors, *added.notes][:500]).ask(ui.app)
@@ -57,7 +57,7 @@ async def add_files(ui: MainScreen) -> None:
 async def collect(ui: MainScreen) -> None:
     preset = await files.preset_at_hand(ui)
     source = f"{ui.editor.short_title} {preset.area.label}"
-    ui.tell(f"Library: {ui.library_pane.library.add_preset(preset, source)}")
+    ui.tell(f"Library: {ui.panes.library.library.add_preset(preset, source)}")
 
 
 @flow
@@ -70,7 +70,7 @@ async def tag(ui: MainScreen) -> None:
         remark="Words, with spaces between.",
     )
     if (tags := await prompt.ask(ui.app)) is not None:
-        ui.library_pane.library.set_tags(hit.id, [tags])
+        ui.panes.library.library.set_tags(hit.id, [tags])
 
 
 @flow
@@ -78,7 +78,7 @@ async def remove(ui: MainScreen) -> None:
     hit, preset = _chosen(ui)
     if await Confirm(f"Remove {hit.name}?", ["It moves to the history."], "remove").ask(ui.app):
         ui.studio.history.keep(preset, preset.model.id, "removal from the library")
-        ui.library_pane.library.remove(hit.id)
+        ui.panes.library.library.remove(hit.id)
 
 
 @flow

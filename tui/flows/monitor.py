@@ -15,17 +15,17 @@ if TYPE_CHECKING:
 
 @flow
 async def pause(ui: MainScreen) -> None:
-    ui.monitor_pane.toggle_pause()
+    ui.panes.monitor.toggle_pause()
 
 
 @flow
 async def clear_traffic(ui: MainScreen) -> None:
-    ui.monitor_pane.clear()
+    ui.panes.monitor.clear()
 
 
 @flow
 async def save_traffic(ui: MainScreen) -> None:
-    lines = ui.monitor_pane.lines
+    lines = ui.panes.monitor.lines
     if path := await ask_where_to_save(
         ui, "Save the traffic", "traffic.txt", "End it in .syx for the SysEx alone."
     ):

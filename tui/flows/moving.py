@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
-from tui.actions import ANYWHERE, MOVING, key_label
+from tui.actions import ANYWHERE, MOVING, RAW, key_label
 from tui.dialogs.reader import Confirm, Reader
 from tui.flows.registry import flow
 from tui.styling import CLASH, KEY, LOCK, MARKS, mark_text
@@ -66,7 +66,7 @@ async def back(ui: MainScreen) -> None:
     ui.set_focus(ui.pane.body)
     if not was_typing and ui.jobs.cancel(ui.current):
         ui.tell("Cancelled.")
-    elif not ui.pane.back() and ui.pane is ui.raw_pane:
+    elif not ui.pane.back() and ui.pane.scope == RAW:
         ui.show(ui.current)
 
 

@@ -12,7 +12,7 @@ from knobdeck import Area, Parameter
 from knobdeck.editing.editor import Editor
 from tui.actions import key_label
 from tui.dialogs.picker import Option, Picker
-from tui.flows.registry import HANDLERS, flow
+from tui.flows.registry import flow, handler
 from tui.screens.editor import SLOTS_TAB
 from tui.styling import KEY, plain
 from tui.themes import THEMES
@@ -45,7 +45,7 @@ def _options(ui: MainScreen) -> Iterator[Option[Jump]]:
     for action in ui.keymap.within(ui.scope):
         if not action.is_motion:
             keys = " ".join(map(key_label, action.keys[:1]))
-            yield _option(partial(HANDLERS[action.name], ui), f"{action.help:56}", keys, KEY)
+            yield _option(partial(handler(action.name), ui), f"{action.help:56}", keys, KEY)
     for editor in sorted(ui.places.editors, key=lambda editor: editor is not ui.current):
         owner = editor.short_title
         for document in (editor.preset, editor.settings):

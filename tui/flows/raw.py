@@ -19,14 +19,14 @@ if TYPE_CHECKING:
 
 @flow
 async def raw_view(ui: MainScreen) -> None:
-    if ui.pane is ui.raw_pane:
+    if ui.pane is ui.panes.raw:
         ui.show(ui.current)
         return
     parameter = ui.editor_pane.table.parameter
-    ui.raw_pane.show_document(ui.editor, ui.editor_pane.document)
-    ui.show_pane(ui.raw_pane)
+    ui.panes.raw.show_document(ui.editor, ui.editor_pane.document)
+    ui.show_pane(ui.panes.raw)
     if parameter:
-        ui.raw_pane.go_to(parameter.field.address)
+        ui.panes.raw.go_to(parameter.field.address)
 
 
 @flow
@@ -34,22 +34,22 @@ async def raw_area(ui: MainScreen) -> None:
     editor = ui.editor
     areas = editor.model.areas if isinstance(editor, DeviceEditor) else editor.areas
     options = [Option(a, plain(a.label)) for a in areas if a.readable and a.layout.addresses]
-    picker = Picker("Show which area?", options, current=ui.raw_pane.document.area)
+    picker = Picker("Show which area?", options, current=ui.panes.raw.document.area)
     if area := await picker.ask(ui.app):
         with ui.keyboard.holding_keys():
-            ui.raw_pane.show_document(editor, await editor.document_for(area))
+            ui.panes.raw.show_document(editor, await editor.document_for(area))
             ui.redraw()
 
 
 @flow
 async def mark(ui: MainScreen) -> None:
-    ui.raw_pane.marked = dict(ui.raw_pane.document.image)
+    ui.panes.raw.marked = dict(ui.panes.raw.document.image)
     ui.tell(f"Marked. Change something on the panel, then press {ui.keymap.key('reread')}.")
 
 
 @flow
 async def reread(ui: MainScreen) -> None:
-    pane = ui.raw_pane
+    pane = ui.panes.raw
     pane.marked = pane.marked or dict(pane.document.image)
     await device_editor(ui).reread(pane.document)
     ui.redraw()
@@ -61,7 +61,7 @@ async def reread(ui: MainScreen) -> None:
 
 @flow
 async def next_moved(ui: MainScreen) -> None:
-    pane = ui.raw_pane
+    pane = ui.panes.raw
     later = [address for address in pane.moved if address > (pane.address or 0)]
     for address in (later or pane.moved)[:1]:
         pane.go_to(address)
@@ -69,7 +69,7 @@ async def next_moved(ui: MainScreen) -> None:
 
 @flow
 async def edit_byte(ui: MainScreen) -> None:
-    pane = ui.raw_pane
+    pane = ui.panes.raw
     if (address := pane.address) is None:
         raise UsageError("There is no byte here.")
     pane.editor.check_editable()
@@ -100,7 +100,7 @@ async def edit_byte(ui: MainScreen) -> None:
 
 @flow
 async def store_raw(ui: MainScreen) -> None:
-    editor, document = device_editor(ui), ui.raw_pane.document
+    editor, document = device_editor(ui), ui.panes.raw.document
     if document.area.slot is None:
         raise UsageError(f"Edits to the {document.area.label} are live; there is nothing to store.")
     editor.device.check_writable(document.area, force=True)

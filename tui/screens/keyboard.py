@@ -10,7 +10,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from knobdeck.editing.device_editor import DeviceEditor
-from tui import flows
 from tui.actions import MOVES, TABLE
 
 if TYPE_CHECKING:
@@ -93,7 +92,9 @@ class Keyboard:
         if action := ui.keymap.find(key, ui.scope):
             self._do(action.name)
         elif ui.scope == TABLE and key in tuple("0123456789"):
-            ui.jobs.start(partial(flows.values.edit, ui, key), ui.current)
+            from tui.flows.values import edit
+
+            ui.jobs.start(partial(edit, ui, key), ui.current)
         if had_message or not (action and action.name in MOVES):
             ui.update_bars()
         return True

@@ -2,14 +2,14 @@
 
 import asyncio
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Awaitable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.containers import Horizontal, Vertical
+from textual.containers import Horizontal
 from textual.screen import Screen
 
 from knobdeck import MODELS, KnobdeckError, Studio
@@ -19,19 +19,17 @@ from knobdeck.editing.bulk import Clip
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
 from knobdeck.support.signals import OnProgress, Progress
-from tui import flows
 from tui.actions import FOOTERS, SIDEBAR, Keymap
-from tui.screens.editor import EditorPane, Place
+from tui.flows import devices, recovery
+from tui.flows.registry import handler
+from tui.screens.editor import Place
 from tui.screens.following import follow_the_hardware
 from tui.screens.jobs import Jobs
 from tui.screens.keyboard import Keyboard
-from tui.screens.lists import HistoryPane, LibraryPane
-from tui.screens.monitor import MonitorPane
 from tui.screens.pace import Paced
 from tui.screens.pane import Cursor, Pane
+from tui.screens.panes import Fixed, Panes
 from tui.screens.places import Places
-from tui.screens.raw import RawPane
-from tui.screens.welcome import Welcome
 from tui.styling import bar, hint_text, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
 from tui.widgets.sidebar import Sidebar
@@ -57,20 +55,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.chosen_by_user = False
         self.sidebar = Sidebar(self.choose)
         self.sidebar.border_subtitle = hint_text(self.keymap.hints("next_entry"))
-        self.editor_pane = EditorPane(self.update_bars, self.run, self.keymap)
-        self.raw_pane = RawPane(self.update_bars, self.run, self.keymap)
-        self._welcome = Welcome(self.update_bars, self.run, studio, self.keymap)
-        self.library_pane = LibraryPane(self.update_bars, self.run, studio, self.keymap)
-        self.history_pane = HistoryPane(self.update_bars, self.run, studio)
-        self.monitor_pane = MonitorPane(self.update_bars, self.run, studio, self.keymap)
-        self._fixed_panes: dict[str, Hashable] = {
-            "Library": self.library_pane,
-            "History": self.history_pane,
-            "Monitor": self.monitor_pane,
-        }
+        self.panes = Panes(self.update_bars, self.run, studio, self.keymap)
+        self.editor_pane = self.panes.editor
         self._progress: dict[Hashable, Progress] = {}
         self._first_file = file
-        self.pane: Pane = self._welcome
+        self.pane: Pane = self.panes.welcome
         self._title_bar, self._status, self._key_bar = TitleBar(), StatusLines(), KeyBar()
         self._home = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
@@ -78,18 +67,8 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.keyboard = Keyboard(self)
 
     def compose(self) -> ComposeResult:
-        others = (
-            self.editor_pane,
-            self.raw_pane,
-            self.library_pane,
-            self.history_pane,
-            self.monitor_pane,
-        )
-        for pane in others:
-            pane.display = False
         yield self._title_bar
-        panes = Vertical(self._welcome, *others, id="panes")
-        yield Horizontal(self.sidebar, panes, id="body")
+        yield Horizontal(self.sidebar, self.panes, id="body")
         yield self._status
         yield self._key_bar
 
@@ -101,9 +80,11 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self.jobs.start(partial(follow_the_hardware, self), owner=self.studio)
         self.jobs.start(self.places.keep_drafts, owner=self.studio)
         self.redraw()
-        self.jobs.start(partial(flows.recovery.offer_file_drafts, self), owner=self.studio)
+        self.jobs.start(partial(recovery.offer_file_drafts, self), owner=self.studio)
         if self._first_file:
-            self.jobs.start(partial(flows.files.open_path, self, self._first_file))
+            from tui.flows.files import open_path
+
+            self.jobs.start(partial(open_path, self, self._first_file))
         if MODELS and MODELS.problems:
             self.tell(KnobdeckError(MODELS.problems[0]))
         self.ready.set()
@@ -135,7 +116,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         return self.sidebar if self.focused is self.sidebar else self.pane.cursor
 
     def run(self, name: str) -> None:
-        self.jobs.start(partial(flows.HANDLERS[name], self), self.current)
+        self.jobs.start(partial(handler(name), self), self.current)
 
     def tell(self, news: str | KnobdeckError) -> None:
         """Shown in place of the help until the next key."""
@@ -157,24 +138,31 @@ class MainScreen(Screen[None], inherit_bindings=False):
 
     def show(self, key: Hashable) -> None:
         self.current = key
-        pane: Pane = self._welcome
+        pane: Pane = self.panes.welcome
         if isinstance(key, Editor):
             pane = self.editor_pane
             self.editor_pane.show_editor(key)
-        elif isinstance(key, Pane):
-            pane = key
+        elif isinstance(key, Fixed):
+            pane = self.panes.fixed(key)
         else:
-            self._welcome.problem = key if isinstance(key, str) else None
-        if pane is self.library_pane:
+            self.panes.welcome.problem = key if isinstance(key, str) else None
+        if key is Fixed.LIBRARY:
             self.run("library_shown")
         self.show_pane(pane)
 
     def show_pane(self, pane: Pane) -> None:
         had_focus = self.focused is not self.sidebar
         self.pane.display, pane.display, self.pane = False, True, pane
+        if not pane.is_attached:
+            self.ready.clear()
+            self.jobs.start(partial(self._get_ready, self.panes.mount(pane)), owner=self.studio)
         if had_focus:
             self.set_focus(pane.body)
         self.redraw()
+
+    async def _get_ready(self, mounting: Awaitable[None]) -> None:
+        await mounting
+        self.ready.set()
 
     @contextmanager
     def reporting(self) -> Iterator[OnProgress]:
@@ -213,7 +201,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         if self._ending or not self.is_attached:
             return
         self._is_behind = False
-        entries = self.places.entries(self._fixed_panes)
+        entries = self.places.entries()
         keys = [entry.key for entry in entries]
         wanted = self.current if self.chosen_by_user and self.current in keys else self._first(keys)
         if wanted != self.current:
@@ -225,7 +213,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         editor = self.current
         if isinstance(editor, DeviceEditor) and editor.stale and editor.device.online:
             editor.stale = False
-            self.jobs.start(partial(flows.devices.load, self, editor), editor)
+            self.jobs.start(partial(devices.load, self, editor), editor)
 
     def _first(self, keys: list[Hashable]) -> Hashable:
         for key in keys:

@@ -7,7 +7,6 @@ from itertools import islice
 from rich.text import Text
 from textual.app import ComposeResult
 
-from knobdeck import Studio
 from knobdeck.diagnostics.monitor import Line, Monitor
 from knobdeck.support.text import count
 from tui.actions import MONITOR, Keymap
@@ -23,10 +22,14 @@ class TrafficView(Lines, can_focus=True):
 
 class MonitorPane(Pane):
     def __init__(
-        self, changed: Callable[[], None], run: Callable[[str], None], studio: Studio, keys: Keymap
+        self,
+        changed: Callable[[], None],
+        run: Callable[[str], None],
+        monitor: Monitor,
+        keys: Keymap,
     ) -> None:
         super().__init__(changed, run)
-        self.monitor = Monitor(studio)
+        self.monitor = monitor
         self.monitor.seen.connect(self._notice)
         self._redraw_soon = Paced(partial(self.call_later, self.redraw))
         self._keys = keys

@@ -1,7 +1,7 @@
 """Everything that the sidebar lists: devices, open files and the fixed panes."""
 
 import asyncio
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from contextlib import suppress
 
 from knobdeck import Device, KnobdeckError, Model, Studio
@@ -10,6 +10,7 @@ from knobdeck.editing.drafts import Drafts, snapshot
 from knobdeck.editing.editor import Editor
 from knobdeck.editing.file_editor import FileEditor
 from knobdeck.support.tasks import uninterrupted
+from tui.screens.panes import Fixed
 from tui.widgets.sidebar import Entry
 
 _DRAFT_SECONDS = 0.5
@@ -70,7 +71,7 @@ class Places:
         self._drafts.keep({} if self.abandons_edits else snapshot(self.editors))
         self._drafts.abandon()
 
-    def entries(self, fixed: dict[str, Hashable]) -> list[Entry]:
+    def entries(self) -> list[Entry]:
         """A device in trouble has its name for a key, and None stands for having no device."""
         entries = []
         for editor in self.devices:
@@ -86,4 +87,4 @@ class Places:
                 Entry(None, "○", "No devices" if self._studio.has_scanned else "Looking…")
             )
         entries += [Entry(file, "*" if file.changes else "≡", file.title) for file in self.files]
-        return entries + [Entry(key, " ", label, fixed=True) for label, key in fixed.items()]
+        return entries + [Entry(key, " ", key.value, fixed=True) for key in Fixed]
