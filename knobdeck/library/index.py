@@ -25,7 +25,8 @@ CREATE TABLE presets (
     id TEXT PRIMARY KEY, stamp TEXT, model TEXT, name TEXT, folded TEXT, tags TEXT, source TEXT,
     words TEXT, fingerprint TEXT, packed BLOB
 );
-CREATE INDEX by_name ON presets (folded, id);
+-- With the words in it, a search by word need not visit the table.
+CREATE INDEX by_name ON presets (folded, id, words);
 CREATE INDEX by_fingerprint ON presets (fingerprint);
 """
 _COMMIT_EVERY = 500
