@@ -38,21 +38,28 @@ class Backup:
 
 async def back_up(device: Device, folder: Path | str) -> Backup:
     """The folder's backup is replaced only once the whole device has been read."""
-    backup = Backup(device, Path(folder))
-    areas = [area for area in device.model.areas if area.in_backup]
+    backup, model = Backup(device, Path(folder)), device.model
+    areas = [area for area in model.areas if area.in_backup]
     for area in areas:
         device.check_readable(area)
-    async with NewBackup(backup.folder, device.model) as files:
+    async with NewBackup(backup.folder, model) as files:
         async with device.operation(*areas) as memory:
             with device.steps(_BACKING_UP, areas) as steps:
                 for area in steps:
                     try:
-                        files.add(Preset(device.model, area, await memory.read_as_found(area)))
+                        files.add(Preset(model, area, await memory.read_as_found(area)))
                         backup.presets += 1
                     except (NoReplyError, VerifyError):
                         if not area.may_be_silent:
                             raise
                         backup.notes.append(f"{area.described} gave no answer; left out.")
+            # With no checksum, one damaged reply must not replace a good file.
+            doubted = {} if model.checksummed else {p.area: p for p in await files.replacements()}
+            with device.steps("Confirming", list(doubted)) as steps:
+                for area in steps:
+                    image = await memory.read_surely(area, seen=doubted[area].image)
+                    if image != doubted[area].image:
+                        files.add(Preset(model, area, image))
         backup.changed = await files.commit()
     return backup
 

@@ -29,6 +29,12 @@ def _files(folder: Path) -> dict[str, Path]:
     return {path.stem: path for place in places for path in sorted(place.glob("*.toml"))}
 
 
+def names_backed_up(folder: Path) -> set[str]:
+    """The devices that a whole studio's backup has a folder for."""
+    patterns = ("*/working.toml", "*/globals.toml", "*/slot-*.toml")
+    return {path.parent.name for pattern in patterns for path in folder.glob(pattern)}
+
+
 def read_folder(folder: Path) -> list[Preset]:
     presets = [preset for path in _files(folder).values() for preset in read_file(path).presets]
     if not presets:
@@ -65,7 +71,7 @@ class NewBackup:
 
     def __init__(self, folder: Path, model: Model) -> None:
         self._folder, self._model, self._staged = folder, model, folder / _STAGED
-        self._changed: list[str] = []
+        self._changed: dict[Path, Preset] = {}
         self._thread = ThreadPoolExecutor(1)
         self._jobs: list[asyncio.Future[None]] = []
 
@@ -80,16 +86,25 @@ class NewBackup:
         self._thread.shutdown(wait=False)
 
     def add(self, preset: Preset) -> None:
+        """A second one for an area replaces the first."""
         # After the next request has gone out, so that this costs no time on the cable.
         asyncio.get_running_loop().call_soon(self._start, partial(self._stage, preset))
 
+    async def replacements(self) -> list[Preset]:
+        """Those added so far that differ from the last backup's."""
+        await self._caught_up()
+        return [preset for path, preset in self._changed.items() if path.exists()]
+
     async def commit(self) -> list[str]:
         """Returns the names of the files that changed."""
+        await self._caught_up()
+        await uninterrupted(self._start(self._commit))
+        return [path.name for path in self._changed]
+
+    async def _caught_up(self) -> None:
         await asyncio.sleep(0)
         for job in self._jobs:
             await asyncio.shield(job)
-        await uninterrupted(self._start(self._commit))
-        return self._changed
 
     def _start(self, work: Callable[[], None]) -> "asyncio.Future[None]":
         def guarded() -> None:
@@ -114,11 +129,14 @@ class NewBackup:
     def _stage(self, preset: Preset) -> None:
         path, content = self._folder / f"{preset.area.key}.toml", native.dumps([preset]).encode()
         if not path.exists() or path.read_bytes() != content:
-            refuse_if_read_only(path)
             write_whole(self._staged / path.name, content)
-            self._changed.append(path.name)
+            self._changed[path] = preset
+        elif self._changed.pop(path, None):
+            (self._staged / path.name).unlink()
 
     def _commit(self) -> None:
+        for path in self._changed:
+            refuse_if_read_only(path)
         if self._changed:
             self._staged.rename(self._folder / _COMMITTED)
             sync_folder(self._folder)

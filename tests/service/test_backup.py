@@ -114,6 +114,59 @@ async def test_another_models_backup_is_neither_restored_nor_overwritten(rig, tm
         await back_up(device, tmp_path / "b")
 
 
+def garble_once(plug, is_meant):
+    """Flip a data bit in the first reply that is meant."""
+    receive, garbled = plug.emulator.receive, []
+
+    def garbling(message):
+        replies = receive(message)
+        if replies and not garbled and is_meant(replies[0]):
+            at = 10 if len(replies[0]) == 12 else 40
+            replies[0] = replies[0][:at] + bytes([replies[0][at] ^ 1]) + replies[0][at + 1 :]
+            garbled.append(message)
+        return replies
+
+    plug.emulator.receive = garbling
+    return garbled
+
+
+@pytest.mark.parametrize("model", ["code49", "minilab2"])
+@pytest.mark.parametrize("first_is_garbled", [False, True])
+async def test_one_damaged_reply_does_not_outlast_two_backups(
+    rig, tmp_path, model, first_is_garbled
+):
+    device, plug = await rig.device(model)
+    await back_up(device, tmp_path / "sound")
+    before = plug.emulator.snapshot()
+
+    def is_of_slot_3(reply):
+        if model == "code49":
+            return len(reply) > 100 and reply[10] == 3
+        recalled = [sent[7] for sent in rig.sent if sent[6] == 0x05]
+        return recalled[-1:] == [3] and reply[6:10] == bytes.fromhex("02 00 03 72")
+
+    if not first_is_garbled:
+        await back_up(device, tmp_path / "b")
+    garbled = garble_once(plug, is_of_slot_3)
+    if first_is_garbled:
+        await back_up(device, tmp_path / "b")
+    changed = (await back_up(device, tmp_path / "b")).changed
+    assert garbled
+    assert changed == ["slot-003.toml"] * first_is_garbled
+    assert contents(tmp_path / "b") == contents(tmp_path / "sound")
+    assert plug.emulator.snapshot() == before
+
+
+async def test_an_unchanged_device_is_read_once(rig, tmp_path):
+    device, _ = await rig.device("code49")
+    await back_up(device, tmp_path / "b")
+    requests = list(rig.sent)
+    rig.forget_traffic()
+    await back_up(device, tmp_path / "b")
+    assert rig.sent == requests
+    assert len(set(requests)) == len(requests)
+
+
 async def test_one_failing_device_stops_no_other(rig, tmp_path):
     (good, _), (bad, plug) = await rig.device("code49"), await rig.device("se02")
     plug.wire.faults = Faults(silent=True)

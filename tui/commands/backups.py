@@ -8,6 +8,7 @@ import typer
 from knobdeck import DeviceError, KnobdeckError, Studio, UsageError
 from knobdeck.disk.history import Entry
 from knobdeck.librarian import backup as backups
+from knobdeck.librarian.backup_folder import names_backed_up
 from knobdeck.support.text import count
 from tui.commands import completion, console
 from tui.commands.files import DryRun, load_into, say_comparison, say_presets
@@ -31,8 +32,7 @@ async def _everything(studio: Studio, folder: Path, options: Options) -> list[ba
     for device in devices:
         await offer_displaced(device, options)
     done = await backups.back_up_all(devices, folder, console.show_progress)
-    earlier = {path.parent.name for path in folder.glob("*/slot-001.toml")}
-    for name in sorted(earlier - {device.name for device in devices}):
+    for name in sorted(names_backed_up(folder) - {device.name for device in devices}):
         console.warn(f"{name} was not found; its last backup stays.")
     return done
 
