@@ -76,6 +76,14 @@ class DeviceEditor(LiveEditor):
         finally:
             self.listing = False
 
+    async def name_in(self, area: Area) -> str:
+        """Read afresh, as the panel may have stored there since. Empty where there is no name."""
+        name = area.layout.by_id.get("name")
+        if name is None or area.slot is None or area.read_by_recall:
+            return ""
+        self.known[area] = await self.device.peek(area, name.addresses)
+        return self.describe_slot(area)
+
     async def recall(self, area: Area) -> Report:
         await self._sender.finish()
         self.keep_audition()

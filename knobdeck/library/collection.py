@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
 
+from knobdeck.disk.history import History
 from knobdeck.disk.storage import Folders, file_errors, write_whole
 from knobdeck.files import native
 from knobdeck.files.reading import NotAPresetError, parse, read_file
@@ -93,10 +94,12 @@ class Library:
         write_whole(self.path(entry_id), native.dumps([preset]).encode())
         self._index.put([(self.path(entry_id), preset)])
 
-    def remove(self, entry_id: str) -> None:
+    def remove(self, entry_id: str, history: History) -> None:
+        preset = self.preset(entry_id)
+        history.keep(preset, preset.model.id, "removal from the library")
         with file_errors("remove", path := self.path(entry_id)):
             path.unlink()
-        self.sync()
+        self._index.drop(entry_id)
 
     def _write(
         self, preset: Preset, source: str, position: int, name: str, tags: list[str], added: Added

@@ -146,6 +146,9 @@ class Index:
 
         self._use(run)
 
+    def drop(self, entry_id: str) -> None:
+        self._use(lambda database: database.execute("DELETE FROM presets WHERE id = ?", [entry_id]))
+
     def search(self, query: str, limit: int | None) -> tuple[list[Hit], int]:
         """The first hits by name, and how many there are in all."""
         condition, bound = to_sql(query)

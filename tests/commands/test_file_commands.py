@@ -122,6 +122,22 @@ def test_backup_all_then_restore(run):
     assert run("backup code49 studio/code49 --demo --json").json["backups"][0]["changed"] == []
 
 
+def test_backup_all_names_a_device_that_was_there_before(run):
+    for name in ("attic/working.toml", "notes/todo.toml"):
+        write_file(f"studio/{name}", [made("se02")])
+    result = run("backup --all studio --demo")
+    assert (result.status, result.err) == (0, "attic was not found; its last backup stays.\n")
+
+
+def test_a_preset_removed_from_the_library_goes_to_the_history(run):
+    write_file("a.syx", [made("se02", 1, name="Stays"), made("se02", 2, name="Goes")])
+    _, goes = run("library add a.syx --json").json["ids"]
+    assert run(f"library remove {goes} --yes").status == 0
+    listed = run("library search").out
+    assert "Stays" in listed and "Goes" not in listed
+    assert [entry["name"] for entry in run("history --json").json["history"]] == ["Goes"]
+
+
 def test_an_overwritten_preset_comes_back_from_the_history(run):
     run("store se02 2 --demo --yes")
     (entry,) = run("history se02 --demo --json").json["history"]

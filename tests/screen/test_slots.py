@@ -78,3 +78,14 @@ async def test_keys_typed_while_a_slot_opens_reach_its_values(rig, start):
         await user.press("y")
         await user.sees("Stored in slot 2")
         assert memory["2"][65] == before + 1
+
+
+async def test_the_question_before_a_store_names_what_the_slot_holds_now(rig, start):
+    memory = rig.plug("code49").emulator.memory
+    async with start() as user:
+        await user.press("s 3 enter")
+        await user.sees("CODE 49 slot 3 (")
+        await user.press("n")
+        memory["3"][:6] = b"Panel1"
+        await user.press("s 3 enter")
+        await user.sees("CODE 49 slot 3 (Panel1) will be overwritten.")

@@ -77,8 +77,7 @@ async def remove(entry: EntryId, options: Options) -> None:
     library = _library(options)
     preset = library.preset(entry)
     await console.confirm(f"Remove {preset.name or entry} from the library?", options.yes)
-    options.studio().history.keep(preset, preset.model.id, "removal from the library")
-    library.remove(entry)
+    library.remove(entry, options.studio().history)
 
 
 @runs_async

@@ -1,4 +1,4 @@
-"""Questions that several flows ask: which model, device, slot or port?"""
+"""Questions that several flows ask: which model, device, slot or port, and may it go?"""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from knobdeck import MODELS, Area, DeviceError, Model, Protection
 from knobdeck.editing.device_editor import DeviceEditor
 from tui.dialogs.picker import Option, Picker
+from tui.dialogs.reader import Confirm
 from tui.styling import plain
 from tui.widgets.slot_table import slot_content, slot_note
 
@@ -48,6 +49,19 @@ async def pick_slot(
             options.append(Option(area, plain(f"{area.slot:>3}  {content}")))
     usual = next((o.value for o in options if o.value.protection is Protection.NONE), None)
     return await Picker(title, options, parse=writable, current=current or usual).ask(ui.app)
+
+
+async def may_overwrite(ui: MainScreen, editor: DeviceEditor, title: str, area: Area) -> bool:
+    editor.device.check_writable(area, force=True)
+    with ui.keyboard.holding_keys():
+        name = await editor.name_in(area)
+    lines = [f"{editor.model.name} {area.label}{f' ({name})' * bool(name)} will be overwritten."]
+    if area.protection is Protection.GUARDED:
+        lines.append(f"It is protected: {area.note}.")
+    elif area.note:
+        lines.append(f"{area.note}.")
+    lines.append("What it holds now goes to the history.")
+    return bool(await Confirm(title, lines, "overwrite").ask(ui.app))
 
 
 async def pick_port(ui: MainScreen, title: str, direction: str) -> str | None:

@@ -20,7 +20,7 @@ from tui.actions import SLOTS
 from tui.dialogs.paths import PathPrompt
 from tui.dialogs.picker import Option, Picker
 from tui.dialogs.reader import Confirm, Reader
-from tui.flows.choosing import pick_device, pick_model, pick_slot
+from tui.flows.choosing import may_overwrite, pick_device, pick_model, pick_slot
 from tui.flows.registry import flow
 from tui.styling import plain
 
@@ -136,13 +136,9 @@ async def write_to(
     ui: MainScreen, editor: DeviceEditor, preset: Preset, area: Area, reason: str
 ) -> None:
     """Asks first, unless nothing stored or unstored would go."""
-    editor.device.check_writable(area, force=True)
-    lines = [f"{editor.model.name} {area.label} will be overwritten."]
-    lines += [f"Note: {area.note}."] * bool(area.note) + ["What it holds now goes to the history."]
     harmless = area is editor.model.working and not editor.working_changes
-    if harmless or await Confirm(
-        f"Overwrite the {area.label}?".replace("the slot", "slot"), lines, "overwrite"
-    ).ask(ui.app):
+    title = f"Overwrite {'the ' * (area.slot is None)}{area.label}?"
+    if harmless or await may_overwrite(ui, editor, title, area):
         report = await editor.write(preset, area, reason)
         ui.tell(f"{editor.model.name} {area.label} written: {report.status}.")
 

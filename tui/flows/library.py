@@ -75,10 +75,9 @@ async def tag(ui: MainScreen) -> None:
 
 @flow
 async def remove(ui: MainScreen) -> None:
-    hit, preset = _chosen(ui)
+    hit, _ = _chosen(ui)
     if await Confirm(f"Remove {hit.name}?", ["It moves to the history."], "remove").ask(ui.app):
-        ui.studio.history.keep(preset, preset.model.id, "removal from the library")
-        ui.panes.library.library.remove(hit.id)
+        ui.panes.library.library.remove(hit.id, ui.studio.history)
 
 
 @flow

@@ -10,6 +10,7 @@ from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.support.text import count
 from tui.dialogs.picker import CellPrompt, Option, Picker
 from tui.dialogs.reader import Confirm
+from tui.flows.choosing import may_overwrite
 from tui.flows.registry import device_editor, flow
 from tui.styling import plain
 
@@ -103,11 +104,6 @@ async def store_raw(ui: MainScreen) -> None:
     editor, document = device_editor(ui), ui.panes.raw.document
     if document.area.slot is None:
         raise UsageError(f"Edits to the {document.area.label} are live; there is nothing to store.")
-    editor.device.check_writable(document.area, force=True)
-    lines = [
-        f"{editor.model.name} {document.area.label} will be overwritten.",
-        "What it holds now goes to the history.",
-    ]
-    if await Confirm("Store the raw edits?", lines, "overwrite").ask(ui.app):
+    if await may_overwrite(ui, editor, "Store the raw edits?", document.area):
         report = await editor.store(document.area, force=True, document=document)
         ui.tell(f"Stored in {document.area.label}: {report.status}.")

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from knobdeck import Area, Protection, UsageError
+from knobdeck import Area, UsageError
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
 from knobdeck.support.text import count
 from tui.dialogs.picker import Picker
 from tui.dialogs.reader import Confirm
 from tui.flows import files
-from tui.flows.choosing import pick_slot
+from tui.flows.choosing import may_overwrite, pick_slot
 from tui.flows.registry import device_editor, flow
 from tui.screens.editor import SLOTS_TAB
 
@@ -36,18 +36,9 @@ async def choose_target(
     ui: MainScreen, editor: DeviceEditor, title: str, current: Area | None
 ) -> Area | None:
     """Asks for a slot, and then for leave to overwrite it."""
-    model = editor.model
     if (target := await pick_slot(ui, editor, title, current)) is None:
         return None
-    holds = editor.describe_slot(target) if model.name_parameter else ""
-    lines = [f"{model.name} {target.label}{f' ({holds})' if holds else ''} will be overwritten."]
-    if target.protection is Protection.GUARDED:
-        lines.append(f"It is protected: {target.note}.")
-    elif target.note:
-        lines.append(f"{target.note}.")
-    lines.append("What it holds now goes to the history.")
-    question = Confirm(f"{title} {target.label}?", lines, "overwrite")
-    return target if await question.ask(ui.app) else None
+    return target if await may_overwrite(ui, editor, f"{title} {target.label}?", target) else None
 
 
 @flow
