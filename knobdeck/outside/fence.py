@@ -64,7 +64,15 @@ class _FencedDriver:
 
     def __getattr__(self, name: str) -> Any:
         fallback = None if name in ("observe", "close") else _RAISE
-        return _guarded(getattr(self._driver, name), self._note, fallback)
+        method = getattr(self._driver, name)
+
+        async def awaited(*arguments: Any, **options: Any) -> Any:
+            if not inspect.isawaitable(result := method(*arguments, **options)):
+                raise TypeError(f"{name} must be an async def")
+            return await result
+
+        is_async = inspect.iscoroutinefunction(getattr(Driver, name, None))
+        return _guarded(awaited if is_async else method, self._note, fallback)
 
 
 def fenced(model: Model, note: Note) -> Model:
@@ -72,12 +80,17 @@ def fenced(model: Model, note: Note) -> Model:
         made = _guarded(model.driver, note)(_FencedLink(link, note), identity)
         return cast(Driver, _FencedDriver(made, note))
 
+    def emulator() -> Any:
+        made = model.emulator()
+        made.receive = _guarded(made.receive, note, [])  # type: ignore[method-assign]
+        return made
+
     guard = _guarded(model.sysex.guard, note, None)
     return replace(
         model,
         identify=_guarded(model.identify, note, None),
         driver=driver,
-        emulator=_guarded(model.emulator, note),
+        emulator=_guarded(emulator, note),
         sysex=SysexCodec(
             _guarded(model.sysex.decode, note, None),
             _guarded(model.sysex.encode, note),

@@ -2,6 +2,7 @@
 
 import re
 import sys
+import traceback
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib.metadata import entry_points
@@ -74,7 +75,9 @@ def load_outside_drivers() -> None:
 
 
 def _note(source: str, error: BaseException) -> str:
-    problem = f"The driver {source} is broken: {type(error).__name__}: {error}"
+    frames = traceback.extract_tb(error.__traceback__)
+    line = "".join([f" at line {each.lineno}" for each in frames if each.filename == source][-1:])
+    problem = f"The driver {source} is broken{line}: {type(error).__name__}: {error}"
     if problem not in MODELS.problems and len(MODELS.problems) < 20:
         MODELS.problems.append(problem)
     return problem

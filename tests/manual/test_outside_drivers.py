@@ -1,6 +1,7 @@
 """The manual's own example driver, loaded in each way and broken in each way."""
 
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -90,11 +91,24 @@ def test_a_broken_driver_is_reported_and_stops_nothing_else(drivers, source, mes
     )
 
 
-def test_a_bug_in_a_read_is_that_devices_error(drivers):
-    (drivers / "bad.py").write_text(EXAMPLE.replace("reply[5:-1]", "reply[999]"))
-    result = knobdeck("get", "knob-box", "--demo")
-    assert (result.returncode, "IndexError" in result.stderr, "Traceback" in result.stderr) == (
-        3,
-        True,
-        False,
-    )
+@pytest.mark.parametrize(
+    ("mistakes", "message"),
+    [
+        ({"reply[5:-1]": "reply[999]"}, r"at line \d+: IndexError"),
+        ({"match list(": "match lst("}, r"at line \d+: NameError"),
+        (
+            {"async def write": "def write", "await self.link.send(": "str("}
+            | {", settle=0.05)": ")"},
+            "write must be an async def",
+        ),
+    ],
+    ids=["in a read", "in the emulator", "not async"],
+)
+def test_a_bug_at_work_is_that_devices_error_and_is_told_once(drivers, mistakes, message):
+    source = EXAMPLE
+    for right, wrong in mistakes.items():
+        source = source.replace(right, wrong)
+    (drivers / "bad.py").write_text(source)
+    result = knobdeck("set", "knob-box", "knob1.cc=3", "--demo")
+    assert (result.returncode, "Traceback" in result.stderr) == (3, False)
+    assert len(re.findall(message, result.stderr)) == 1

@@ -107,13 +107,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     words = command_first(sys.argv[1:] if arguments is None else arguments)
     completing = "_KNOBDECK_COMPLETE" in os.environ
+    said = ""
     try:
         build(None if completing else words[0])(words, prog_name="knobdeck")
     except KnobdeckError as error:
-        console.warn(f"knobdeck: {error}")
+        said = str(error)
+        console.warn(f"knobdeck: {said}")
         sys.exit(error.exit_status)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     finally:
         for problem in [] if completing else MODELS.problems:
-            console.warn(f"knobdeck: {problem}")
+            if problem not in said:
+                console.warn(f"knobdeck: {problem}")
