@@ -39,12 +39,15 @@ class _Draft:
         )
 
 
-def _fits_exactly(model: Model, readings: Sequence[Reading]) -> bool:
-    dumps = (r.dump for r in readings if isinstance(r, Meaning) and r.dump)
+def _claim(model: Model, readings: Sequence[Reading], prefer: Model | None) -> tuple[bool, ...]:
+    """How good its claim is to messages that other models can read too."""
+    dumps = [r.dump for r in readings if isinstance(r, Meaning) and r.dump]
     addresses = {at for dump in dumps for at in dump.image or ()}
-    return any(
+    fits_exactly = any(
         addresses >= a.layout.addresses > frozenset() for a in (model.working, model.globals)
     )
+    names_a_maker = not any(dump.anonymous for dump in dumps)
+    return fits_exactly, names_a_maker, model is prefer
 
 
 def attributed(
@@ -64,10 +67,8 @@ def attributed(
             continue
         best, *rivals = (model for model in ends if ends[model] == end)
         if rivals:
-            best = max(
-                [best, *rivals],
-                key=lambda m: (_fits_exactly(m, readings[m][start:end]), m is prefer),
-            )
+            claims = {m: _claim(m, readings[m][start:end], prefer) for m in (best, *rivals)}
+            best = max(claims, key=claims.__getitem__)
         yield from ((messages[i], best, readings[best][i]) for i in range(start, end))
         start = end
 
@@ -77,11 +78,15 @@ class _Assembly:
         self.drafts: list[_Draft] = []
         self._open: dict[tuple[Area, str, bool], _Draft] = {}
         self._last_working: dict[Model, _Draft] = {}
+        self._last: Dump | None = None
 
     def add(self, model: Model, dump: Dump, where: str) -> None:
         area = model.area(dump.kind, dump.slot)
+        last, self._last = self._last, dump
         if dump.image is None:
             self._store(model, area, where)
+            return
+        if dump == last and not area.layout.addresses <= dump.image.keys():
             return
         key = (area, repr(dump.info), dump.anonymous)
         draft = self._open.get(key)

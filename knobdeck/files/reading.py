@@ -56,6 +56,15 @@ def _scan(content: bytes, text: str) -> sysex.Scan:
     return sysex.scan_binary(content if not text or starts_like_sysex else b"")
 
 
+def _partial_ones(presets: list[Preset]) -> list[str]:
+    return [
+        f"{f'{p.where}: the' if p.where else 'The'} {p.model.name} {p.area.label} is partial, "
+        f"{len(p.image)} of {len(p.area.layout.addresses)} bytes."
+        for p in presets
+        if not p.is_whole
+    ]
+
+
 def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | None:
     """The formats that are not SysEx."""
     if _NATIVE.search(text):
@@ -68,7 +77,7 @@ def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | No
                     Preset(model, model.area(d.kind, d.slot), d.image or {}, info=d.info)
                     for d in dumps
                 ]
-                return Contents(presets, source.notes)
+                return Contents(presets, source.notes + _partial_ones(presets))
     if named := _VENDOR_DEVICE.search(text):
         line = source.line_at(named.start())
         raise NotAPresetError(
@@ -90,13 +99,7 @@ def parse(content: bytes, prefer: Model | None = None) -> Contents:
         contents = Contents(
             [p for p in presets if p.is_whole or not scan.damage], scan.notes, scan.damage
         )
-        for preset in contents.presets:
-            if not preset.is_whole:
-                size = len(preset.area.layout.addresses)
-                contents.notes.append(
-                    f"{preset.where}: the {preset.model.name} {preset.area.label} is partial, "
-                    f"{len(preset.image)} of {size} bytes."
-                )
+        contents.notes += _partial_ones(contents.presets)
     if not contents.presets and contents.damage:
         raise FileError(" ".join(contents.remarks))
     if not contents.presets:

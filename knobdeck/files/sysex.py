@@ -17,6 +17,7 @@ _COMMENT = re.compile(
 )
 _WORD = re.compile(r"\\n|\n|[^\s,;{}\[\]()\"'\\]+")
 _HEX = re.compile(r"(?:0x|\$|x)?((?:[0-9a-f]{2})+|[0-9a-f])h?", re.IGNORECASE)
+_TYPO = re.compile(r"(?:0x)?(?:\d\w|\w\d)", re.IGNORECASE)
 
 
 class Message(NamedTuple):
@@ -84,7 +85,11 @@ def scan_hex_text(text: str) -> Scan | None:
             content += data
             lines += [line] * len(data)
             inside = data.rfind(0xF0) > data.rfind(0xF7) or (inside and 0xF7 not in data)
-        elif inside and len(content) > 1 and content[content.rfind(0xF0) + 1 :].isascii():
+        elif (
+            inside
+            and (len(content) > 1 or _TYPO.fullmatch(word))
+            and content[content.rfind(0xF0) + 1 :].isascii()
+        ):
             raise FileError(f"line {line}: {word[:20]!r} is not a hex byte.")
         elif inside:
             # Prose with a hash in it, more likely.
@@ -135,19 +140,28 @@ class _Track:
                 self._take((1 if running >> 4 in (0xC, 0xD) else 2) - (status < 0x80))
 
 
-def scan_midi_file(content: bytes) -> Scan | None:
-    if (at := content.find(b"MThd\0\0\0\6", 0, 256)) < 0:
-        return None
-    stream, offsets = bytearray(), []
+def _sysex_events(content: bytes, at: int) -> Iterator[tuple[int, bytes]]:
     tracks_left = int.from_bytes(content[at + 10 : at + 12])
     while at + 8 <= len(content) and tracks_left:
         end = at + 8 + int.from_bytes(content[at + 4 : at + 8])
         if content[at : at + 4] == b"MTrk":
             tracks_left -= 1
-            for offset, data in _Track(content, at + 8, end).sysex_events():
-                stream += data
-                offsets += [offset] * len(data)
+            yield from _Track(content, at + 8, end).sysex_events()
         at = end
     if tracks_left:
         raise FileError(f"offset {len(content)}: the file ends before its last track.")
-    return scan_binary(bytes(stream), lambda index: f"offset {offsets[index]}")
+
+
+def scan_midi_file(content: bytes) -> Scan | None:
+    if (at := content.find(b"MThd\0\0\0\6", 0, 256)) < 0:
+        return None
+    stream, offsets, damage = bytearray(), [], []
+    try:
+        for offset, data in _sysex_events(content, at):
+            stream += data
+            offsets += [offset] * len(data)
+    except FileError as error:
+        damage.append(str(error).rstrip("."))
+    scan = scan_binary(bytes(stream), lambda index: f"offset {offsets[index]}")
+    scan.damage += damage
+    return scan

@@ -45,6 +45,7 @@ SAME_PATCH = {
     "another device ID": SYX.replace(b"\xf0\x41\x10", b"\xf0\x41\x17"),
     "parts in any order": b"".join(PARTS[::-1]),
     "a doubled part": b"".join([PARTS[0], *PARTS]),
+    "every part doubled": b"".join(part * 2 for part in PARTS),
     "one part": frames.data_set(0x10, BUFFER, DATA),
     "split finer": b"".join(
         frames.data_set(0x10, BUFFER + at, DATA[at : at + 10]) for at in range(0, 240, 10)
@@ -139,6 +140,8 @@ def test_missing_keys_stay_missing_and_unlisted_values_stay():
         (b"\xf0\xf7", "offset 0: an empty message"),
         (HEX[:-3].encode(), "line 4: a message is cut off"),
         (HEX.replace("\nF0 41", "\nF0 4l").encode(), "line 2: '4l' is not a hex byte"),
+        (HEX.replace("F0 41", "F0 4G", 1).encode(), "line 1: '4G' is not a hex byte"),
+        (bytes.fromhex("F0 00 20 6B 7F 42 06 02 F7"), "offset 0: a store to slot 2 comes before"),
         (render([PATCH], ".mid")[:-30], "offset .* cut off"),
         (render([made("code49")], ".syx")[:-9] + b"\xf7", "offset 12: a CODE dump .* not as long"),
         (PRM.replace("CUTOFF(200)", "CUTOFF(256)").encode(), "line 37: FLT_CUTOFF must be"),
@@ -174,7 +177,18 @@ def test_the_sound_presets_of_a_damaged_bank_can_be_salvaged(tmp_path):
     assert [p.area.slot for p in read_file(tmp_path / "bank", salvage=True).presets] == [1, 3]
 
 
+def test_the_sound_presets_of_a_cut_midi_file_can_be_salvaged(tmp_path):
+    (tmp_path / "bank").write_bytes(render([made("se02", n) for n in (1, 2)], ".mid")[:-100])
+    contents = read_file(tmp_path / "bank", salvage=True)
+    assert [preset.area.slot for preset in contents.presets] == [1]
+    assert "a MIDI track is cut off" in contents.damage[0]
+
+
 def test_a_missing_part_is_not_silent():
+    assert parse("".join(PRM.splitlines(True)[:22]).encode()).notes == [
+        "The SE-02 working preset is partial, 56 of 240 bytes."
+    ]
+    assert parse(PRM.encode()).notes == parse(VENDOR.encode()).notes == []
     assert "partial, 192 of 240 bytes" in parse(b"".join(PARTS[:3])).notes[0]
 
 
