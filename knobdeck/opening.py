@@ -22,5 +22,6 @@ def open_studio(
         return Studio(backend, folders, read_only=read_only)
     from knobdeck.emulation.demo import DEMO_MODELS, DemoBackend
 
-    emulated = DemoBackend(folders.data / "devices", DEMO_MODELS if demo is True else demo)
+    models = DEMO_MODELS if demo is True else [demo] if isinstance(demo, str) else demo
+    emulated = DemoBackend(folders.data / "devices", models)
     return Studio(emulated, folders, read_only=read_only, locks=False)

@@ -29,6 +29,7 @@ def offered(shell, line):
         ("bash", "knobdeck set se02 name=x filter.cu", ["filter.cutoff"]),
         ("bash", "knobdeck set se02 glide.type=", ["off", "exp", "lin"]),
         ("bash", "knobdeck set se02 name=x osc1.waveform=w", ["wide-pulse"]),
+        ("bash", "knobdeck set se02 osc1.waveform=Wi", ["Wide-pulse"]),
         ("fish", "knobdeck set minilab2 pad1.color=c", ["pad1.color=cyan"]),
     ],
 )

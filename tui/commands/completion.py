@@ -17,7 +17,9 @@ def _config() -> Config:
 
 
 def _starting(words: Iterable[str], start: str) -> list[str]:
-    return [word for word in dict.fromkeys(words) if word.startswith(start)]
+    """Each as far as it was typed, or the shell would pass it over."""
+    found = (word for word in dict.fromkeys(words) if word.startswith(start.lower()))
+    return [start + word[len(start) :] for word in found]
 
 
 def _model(context: typer.Context) -> Model | None:

@@ -1,25 +1,42 @@
 """Results to stdout; progress, questions and errors to stderr. All of it as plain text."""
 
 import asyncio
+import errno
 import json
+import os
 import shutil
 import sys
 import threading
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from knobdeck import Parameter, Report, Status, UsageError
+from knobdeck import FileError, Parameter, Report, Status, UsageError
 from knobdeck.support.signals import Progress
 from knobdeck.support.text import count, printable
 
 _MOST_OUTCOMES = 20
 
 
-def say(line: str = "") -> None:
+def say(line: str = "") -> bool:
+    """Returns False as it finds that nobody reads any more. The command's work goes on."""
+    return _write(printable(line))
+
+
+def _write(text: str) -> bool:
     _progress.clear()
-    print(printable(line))
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        # Or the interpreter would fail on the same text again as it ends.
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EIO):
+            raise FileError(f"Cannot write the output: {error.strerror}.") from error
+        return False
+    return True
 
 
 def warn(line: str) -> None:
@@ -30,12 +47,7 @@ def warn(line: str) -> None:
 
 
 def say_json(document: Any) -> None:
-    _progress.clear()
-    print(json.dumps(document, indent=2))
-
-
-def flush() -> None:
-    sys.stdout.flush()
+    _write(json.dumps(document, indent=2))
 
 
 def say_table(rows: Iterable[Sequence[object]], indent: str = "") -> None:

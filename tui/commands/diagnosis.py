@@ -90,19 +90,19 @@ class _Printer:
     def __init__(self, query: str, as_json: bool) -> None:
         self.paused = False
         self.ended = asyncio.Event()
+        self.error: KnobdeckError | None = None
         self._query, self._as_json = query, as_json
 
     def show(self, line: monitoring.Line) -> None:
         if self.paused or self.ended.is_set() or not line.matches(self._query):
             return
         entry = {"time": line.time, "direction": line.direction, "port": line.traffic.port}
+        entry |= {"text": line.text, "hex": line.hex(whole=True)}
         try:
-            if self._as_json:
-                print(json.dumps(entry | {"text": line.text, "hex": line.hex(whole=True)}))
-            else:
-                console.say(line.written())
-            console.flush()
-        except OSError:
+            if not console.say(json.dumps(entry) if self._as_json else line.written()):
+                self.ended.set()
+        except KnobdeckError as error:
+            self.error = error
             self.ended.set()
 
     def toggle(self) -> None:
@@ -154,6 +154,8 @@ async def monitor(
             console.warn("Enter pauses, Ctrl-C ends.")
         with suppress(TimeoutError):
             await asyncio.wait_for(printer.ended.wait(), seconds)
+    if printer.error:
+        raise printer.error
 
 
 async def _relist(studio: Studio) -> None:

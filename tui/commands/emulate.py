@@ -39,7 +39,6 @@ async def emulate(
             console.say_json({"ready": lines})
         else:
             console.say_table([line] for line in [*lines, "Ready. Ctrl-C ends it."])
-        console.flush()
 
     async with options.studio() as studio:
         if not isinstance(backend := studio.hub.backend, SystemBackend):
