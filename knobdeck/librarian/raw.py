@@ -10,14 +10,17 @@ from knobdeck.devices.rules import check_writable
 from knobdeck.devices.studio import Studio
 from knobdeck.disk.storage import write_whole
 from knobdeck.files import sysex
-from knobdeck.files.assembly import assemble
+from knobdeck.files.assembly import assemble, attributed
 from knobdeck.files.reading import abridged, as_sentences
 from knobdeck.files.writing import MIDI_FILE_SUFFIXES, midi_file, seconds_for, write_file
 from knobdeck.midi.link import LINGER_SECONDS
 from knobdeck.presets.preset import Preset
 from knobdeck.support.signals import OnProgress, Progress
 from knobdeck.support.text import count
-from protocols.errors import DeviceError, UsageError
+from protocols.areas import Area
+from protocols.errors import DeviceError, FileError, UsageError
+from protocols.files import Meaning
+from protocols.model import Model
 from protocols.registry import MODELS
 
 # ALSA was seen to carry 4,000 bytes, and to lose 9,000 without a word.
@@ -39,6 +42,13 @@ class Shipment:
     def is_for(self, device: Device, port: str) -> bool:
         return device.output == port and any(p.model is device.model for p in self.presets)
 
+    def endangered(self, model: Model) -> list[Area]:
+        """What sending replaces on such a device, and can be read first."""
+        areas = [preset.area for preset in self.presets if preset.model is model]
+        # The messages for some slots fill the working preset, and then store that.
+        areas += [model.working] * any(area.write_by_store for area in areas)
+        return [area for area in dict.fromkeys(areas) if area.readable]
+
     def consequence(self, kept: bool) -> str:
         fate = "goes to the history" if kept else "cannot be read on that port, and will be lost"
         return (
@@ -46,7 +56,9 @@ class Shipment:
         )
 
 
-def prepare(scan: sysex.Scan, *, read_only: bool = False, force: bool = False) -> Shipment:
+def prepare(
+    scan: sysex.Scan, *, read_only: bool = False, force: bool = False, to: Model | None = None
+) -> Shipment:
     """Every message is checked before any is sent."""
     if read_only:
         raise UsageError("Nothing was sent: knobdeck is read-only.")
@@ -65,10 +77,31 @@ def prepare(scan: sysex.Scan, *, read_only: bool = False, force: bool = False) -
             )
         messages.append(data)
     checked = sysex.Scan(scan.messages)
-    presets = assemble(checked)
+    presets = assemble(checked, to)
+    damage = abridged(as_sentences(checked.damage))
+    if damage and not force:
+        raise FileError(
+            f"Nothing was sent: {' '.join(damage)} To send it all the same: knobdeck send --force"
+        )
     for preset in presets:
         check_writable(preset.model, preset.area, False, force)
-    return Shipment(messages, presets, abridged(warnings + as_sentences(checked.damage)))
+    return Shipment(messages, presets, abridged(warnings) + damage)
+
+
+def _changes_something(meaning: Meaning) -> bool:
+    """A recall or a store carries no content, but the device needs time for it."""
+    return bool(meaning.settle or (meaning.dump and not meaning.dump.anonymous))
+
+
+def prepare_request(text: str, *, read_only: bool) -> list[bytes]:
+    """Hex text that asks for a dump. It is sent with no question, so it must change nothing."""
+    if (scan := sysex.scan_hex_text(text)) is None or scan.damage:
+        raise UsageError("--request must be whole SysEx in hex, from F0 to F7.")
+    for _, _, reading in attributed(scan.messages):
+        if isinstance(reading, Meaning) and _changes_something(reading):
+            raise UsageError("That --request would change the device. For that: knobdeck send")
+    # One that knobdeck cannot make sense of is how owners find out more.
+    return prepare(scan, read_only=read_only, force=True).messages
 
 
 async def send(
@@ -84,8 +117,7 @@ async def send(
     if device is None:
         await _transmit(studio, port, shipment.messages, gap, progress)
         return
-    areas = list(dict.fromkeys(p.area for p in shipment.overwrites if p.model is device.model))
-    for preset in await device.read_many(areas):
+    for preset in await device.read_many(shipment.endangered(device.model)):
         await asyncio.to_thread(studio.history.keep, preset, device.name, "send")
     async with device.operation():
         await _transmit(studio, port, shipment.messages, gap, progress)

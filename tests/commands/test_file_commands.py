@@ -2,7 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from knobdeck.files.writing import write_file
+from knobdeck.files.reading import read_file
+from knobdeck.files.writing import render, write_file
 from tests.support.presets import made
 
 
@@ -92,6 +93,14 @@ def test_diff_names_unmapped_bytes_by_offset(run):
         ("history --restore 123", 2, "no entry"),
         ("library add missing", 5, "No such file"),
         ("send a.syx --read-only", 2, "read-only"),
+        ("send a.syx --device code49 --yes", 5, "it is for a SE-02, not a CODE 49"),
+        ("receive b.syx --device minilab2 --request F000206B7F42020003700BF7", 2, "would change"),
+        ("receive b.syx --device minilab2 --request F000206B7F420602F7", 2, "would change"),
+        (
+            "receive b.syx --device pocket-control --request F00020201400300500F7",
+            2,
+            "would change",
+        ),
         ("receive b.syx --in SE-02 --wait 1", 3, "No SysEx arrived"),
     ],
 )
@@ -184,3 +193,47 @@ def test_randomize_and_morph(run):
     assert run("show d.toml --json").values["filter.cutoff"] == 51
     assert run("morph a.syx b.toml d.toml --amount 1.5").status == 2
     assert run("randomize a.syx d.toml --amount nan").status == 2
+
+
+@pytest.mark.parametrize(
+    ("model", "slot", "name", "value"),
+    [("se02", None, "filter.cutoff", 7), ("minilab2", 4, "pad1.note", 11)],
+)
+def test_send_keeps_the_working_preset_that_it_replaces(run, model, slot, name, value):
+    write_file("a.syx", [made(model, slot)])
+    run(f"set {model} {name}={value} --demo")
+    assert run("send a.syx --yes --demo").status == 0
+    (kept,) = (e for e in run("history --demo --json").json["history"] if e["area"] == "working")
+    assert run(f"history --show {kept['id']} --demo --json").values[name] == value
+
+
+def test_send_takes_a_bad_checksum_only_by_force(run):
+    content = bytearray(render([made("se02", 9)], ".syx"))
+    content[20] ^= 1
+    Path("bad.syx").write_bytes(content)
+    refused = run("send bad.syx --yes --demo --trace")
+    assert (refused.status, refused.err.count("\n")) == (5, 1)
+    assert "offset 0: an SE-02 message has a bad checksum" in refused.err
+    assert run("send bad.syx --yes --demo --force").status == 0
+
+
+@pytest.mark.parametrize("line", ["save se02 b.syx --demo", "convert b.syx b.syx --preset 2"])
+def test_a_bank_gives_way_to_one_preset_only_with_yes(run, line):
+    write_file("b.syx", [made("se02", slot) for slot in (1, 2, 3)])
+    refused = run(line)
+    assert (refused.status, "b.syx holds 3 presets" in refused.err) == (2, True)
+    assert len(read_file("b.syx").presets) == 3
+    assert run(f"{line} --yes").status == 0
+    assert run("save se02 b.syx --demo").status == 0
+
+
+def test_diff_says_when_it_takes_one_preset_of_many(run):
+    run("backup code49 kept --demo")
+    result = run("diff kept code49 --demo")
+    assert (result.status, "Only the working preset is compared" in result.err) == (0, True)
+
+
+def test_a_read_only_slot_in_a_sysex_bank_is_named(run):
+    assert run("save minilab2 all.syx --slot all --demo").err == (
+        "Slot 1 is read-only; .syx has it as the working preset.\n"
+    )

@@ -1,6 +1,7 @@
 """Commands on preset files: save, load, show, convert and diff."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -39,10 +40,20 @@ def presets_in(
     return narrowed(contents.presets, which)
 
 
-def write_presets(path: Path, presets: Sequence[Preset], as_json: bool) -> None:
+def _refuse_to_shrink(path: Path, size: int, yes: bool) -> None:
+    """Saving again to one name is routine. Putting one preset in a bank's place seldom is."""
+    if yes or not path.is_file():
+        return
+    with suppress(FileError):
+        if (held := len(read_file(path, salvage=True).presets)) > size:
+            raise UsageError(f"{path} holds {held} presets. Add --yes to replace them with {size}.")
+
+
+def write_presets(path: Path, presets: Sequence[Preset], options: Options) -> None:
+    _refuse_to_shrink(path, len(presets), options.yes)
     for loss in write_file(path, presets):
         console.warn(loss)
-    if as_json:
+    if options.json:
         console.say_json({"file": str(path), "presets": len(presets)})
     else:
         console.say(f"Wrote {count(len(presets), 'preset')} to {path}.")
@@ -82,7 +93,7 @@ async def save(
             [Preset(model, a, dict.fromkeys(a.layout.addresses, 0)) for a in areas[:2]], file.suffix
         )
         presets = await (await prepare(studio, device, options)).read_many(areas)
-    write_presets(file, presets, options.json)
+    write_presets(file, presets, options)
 
 
 def say_differences(label: str, differences: Sequence[Difference]) -> None:
@@ -155,14 +166,14 @@ def convert(
     salvage: Salvage = False,
 ) -> None:
     """Write a file in another format."""
-    write_presets(target, presets_in(source, preset, salvage), options.json)
+    write_presets(target, presets_in(source, preset, salvage), options)
 
 
 def new(model: ModelId, file: File, options: Options) -> None:
     """Write a new preset with default values to a file."""
     if file.exists() and not options.yes:
         raise UsageError(f"{file} exists. Add --yes to replace it.")
-    write_presets(file, [new_preset(find_model(model))], options.json)
+    write_presets(file, [new_preset(find_model(model))], options)
 
 
 def say_comparison(pairs: Sequence[tuple[Preset | None, Preset | None]], json: bool) -> bool:
@@ -210,6 +221,12 @@ async def compare(
 ) -> None:
     """Compare two presets, banks or backups. The exit status is 1 if they differ."""
     async with options.studio(split_side(a)[0], split_side(b)[0]) as studio:
-        pairs = paired(await _side(studio, a, options), await _side(studio, b, options))
+        sides = await _side(studio, a, options), await _side(studio, b, options)
+    pairs = paired(*sides)
+    if len(pairs) < (most := max(map(len, sides))) and (only := pairs[0][0]):
+        console.warn(
+            f"Only the {only.area.label} is compared, of {most} presets. "
+            "To compare a whole device with a backup: knobdeck restore --dry-run"
+        )
     if say_comparison(pairs, options.json):
         raise typer.Exit(DIFFERENT)

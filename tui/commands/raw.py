@@ -6,13 +6,13 @@ from typing import Annotated
 import typer
 
 from knobdeck import Device, DeviceError, Studio, UsageError
+from knobdeck.files.choosing import for_model
 from knobdeck.files.reading import read_messages
-from knobdeck.files.sysex import scan_hex_text
 from knobdeck.librarian import raw
 from knobdeck.support.text import count
 from tui.commands import console
 from tui.commands.files import File, Salvage
-from tui.commands.options import DeviceOption, Force, Options
+from tui.commands.options import DeviceOption, Options
 from tui.commands.running import prepare, runs_async
 
 
@@ -38,11 +38,16 @@ async def send(
     gap: Annotated[
         int | None, typer.Option(metavar="MS", min=0, max=60_000, help="The pause after a message.")
     ] = None,
-    force: Force = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Send to a protected slot, or damaged messages.")
+    ] = False,
 ) -> None:
     """Send a file's SysEx, paced, to any device. Nothing is read back."""
     scan = read_messages(file)
-    shipment = raw.prepare(scan, read_only=options.read_only, force=force)
+    model = options.studio().config.model_of(device) if device else None
+    shipment = raw.prepare(scan, read_only=options.read_only, force=force, to=model)
+    if model and shipment.presets:
+        for_model(shipment.presets, model, file)
     for line in scan.notes + shipment.warnings:
         console.warn(f"{file}: {line}")
     named = [device] if device else [preset.model.id for preset in shipment.presets]
@@ -77,11 +82,7 @@ async def receive(
     salvage: Salvage = False,
 ) -> None:
     """Save the SysEx that any device sends. An empty or cut-off dump is not saved."""
-    requests = []
-    if request is not None:
-        if (scan := scan_hex_text(request)) is None or scan.damage:
-            raise UsageError("--request must be whole SysEx in hex, from F0 to F7.")
-        requests = raw.prepare(scan, read_only=options.read_only).messages
+    requests = [] if request is None else raw.prepare_request(request, read_only=options.read_only)
     async with options.studio(device or "") as studio:
         if device:
             unit = await prepare(studio, device, options)

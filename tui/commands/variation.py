@@ -39,7 +39,7 @@ def randomize(
         variation.randomize(each, amount, seed + index, variation.locked(each.model, lock or ()))
         for index, each in enumerate(presets)
     ]
-    write_presets(out, varied, options.json)
+    write_presets(out, varied, options)
 
 
 def _one(side: str) -> Preset:
@@ -61,4 +61,4 @@ def morph(
     """Write a preset that lies between two. It has the name of the first."""
     start = _one(a)
     morphed = variation.morph(start, _one(b), amount, variation.locked(start.model, lock or ()))
-    write_presets(out, [morphed], options.json)
+    write_presets(out, [morphed], options)
