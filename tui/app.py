@@ -9,21 +9,12 @@ from textual.widgets import Input
 
 from knobdeck import Studio
 from tui.dialogs.base import Dialog
+from tui.escape import keep_escapes
 from tui.screens.main import MainScreen
 from tui.themes import OWN, THEMES
 
 # Enough turns of the loop for a flow that a key started or resumed to reach its next wait.
 _TURNS = 4
-
-
-def _apart(event: events.Key) -> list[events.Key]:
-    """Esc and a key that arrive together look like Alt with that key. No action uses Alt."""
-    if "alt+" not in event.key:
-        return [event]
-    key = event.key.replace("alt+", "")
-    letter = key.removeprefix("shift+")
-    character = event.character or (letter.upper() if len(letter) == 1 < len(key) else None)
-    return [events.Key("escape", None), events.Key(key, character)]
 
 
 class KnobdeckApp(App[None], inherit_bindings=False):
@@ -35,6 +26,7 @@ class KnobdeckApp(App[None], inherit_bindings=False):
     def __init__(
         self, studio: Studio, start_on: str | None = None, file: Path | None = None
     ) -> None:
+        keep_escapes()
         super().__init__()
         self.animation_level = "none"
         self.main = MainScreen(studio, start_on, file)
@@ -61,10 +53,9 @@ class KnobdeckApp(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded:
             self.app_focus = True
-            for key in _apart(event):
-                await self._press(key)
-                for _ in range(_TURNS):
-                    await asyncio.sleep(0)
+            await self._press(event)
+            for _ in range(_TURNS):
+                await asyncio.sleep(0)
         else:
             await super().on_event(event)
 
@@ -78,21 +69,21 @@ class KnobdeckApp(App[None], inherit_bindings=False):
             self.interrupt()
             return
         typed = event.character if event.is_printable and event.key != "space" else None
-        key, keyboard = typed or event.key, self.main.keyboard
-        if not await keyboard.wait_for_holds(key):
+        key, type_ahead = typed or event.key, self.main.type_ahead
+        if not await type_ahead.admits(key, event.time):
             return
         screen = self.screen
         if isinstance(screen, Dialog | MainScreen):
             await screen.ready.wait()
         if screen is self.main:
-            await keyboard.wait_for_values(key)
+            await type_ahead.wait_for_pane(key)
             if self.screen is not screen:
                 # A question came up meanwhile; this key was not meant for it.
                 return
         focused = screen.focused
         if isinstance(focused, Input) and event.is_printable:
             focused.replace(event.character or "", *focused.selection)
-        elif screen is self.main and keyboard.press(key):
+        elif screen is self.main and self.main.keyboard.press(key):
             pass
         elif active := screen.active_bindings.get(event.key):
             await self.run_action(active.binding.action, active.node)

@@ -49,11 +49,18 @@ class DeviceEditor(LiveEditor):
             self._audition = None
 
     def _show_working(self, report: Report, is_trial: bool = False) -> Report:
-        held = report.writes[0].held
-        if held is not None and is_trial:
-            self._documents[self.model.working].take(held)
-        elif held is not None:
-            self._replace_working(held, None)
+        """What is sent to the working preset is an edit like any other: no slot holds it yet."""
+        written = report.writes[0]
+        if written.held is not None:
+            document = self._documents[self.model.working]
+            if not is_trial:
+                document.image, document.set_aside, self.preset = document.edited, None, document
+                document.unsent.clear()
+            # The device may not have been on show yet.
+            document.take(written.before)
+            if not is_trial:
+                self._undo.record(document, document.edits_towards(written.held))
+            document.take(written.held)
         self.changed.emit(self)
         report.raise_if_failed()
         return report
@@ -111,8 +118,8 @@ class DeviceEditor(LiveEditor):
         else:
             preset = Preset(self.model, document.area, dict(document.image))
             report = await self.device.write(preset, target, force=force, reason="store")
-        held = self._slot_written(report)
         changed = [p.field for p in document.area.layout if document.mark(p)]
+        held = self._slot_written(report)
         document.marks = dict.fromkeys(changed, Mark.VERIFIED)
         document.stored = held
         if document.area.slot is None:
@@ -138,6 +145,8 @@ class DeviceEditor(LiveEditor):
         held = self.known[written.area] = written.held or {}
         if document := self._documents.get(written.area):
             self._take_stored(document, held)
+        if written.area is self.origin and (working := self._documents.get(self.model.working)):
+            working.stored = working.stored | held
         self.changed.emit(self)
         report.raise_if_failed()
         return dict(held)

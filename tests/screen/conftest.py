@@ -15,6 +15,8 @@ class User:
         self.app, self.pilot = app, pilot
 
     async def press(self, keys):
+        # No one answers what the screen says within the same burst.
+        await asyncio.sleep(0.01)
         for key in keys.split():
             character = key if len(key) == 1 else " " if key == "space" else None
             name = _character_to_key(key) if len(key) == 1 else key

@@ -66,9 +66,9 @@ async def test_backup_restore_and_history(rig, start):
     memory = rig.plug("code49").emulator.memory
     async with start() as user:
         await user.press("b x enter")
-        await user.sees("14 files in x/code49")
+        await user.sees("Backed up 1 device to x; 14 files changed.")
         memory["2"][:6] = b"Wiped "
-        await user.press("escape B enter")
+        await user.press("B enter")
         await user.sees("slot 2: name Wiped → Live A")
         await user.press("y")
         await user.sees("Restored 1 area")

@@ -1,3 +1,6 @@
+import re
+from pathlib import Path
+
 import pytest
 
 pytestmark = pytest.mark.real_time
@@ -89,3 +92,33 @@ async def test_the_question_before_a_store_names_what_the_slot_holds_now(rig, st
         memory["3"][:6] = b"Panel1"
         await user.press("s 3 enter")
         await user.sees("CODE 49 slot 3 (Panel1) will be overwritten.")
+
+
+async def test_a_loaded_file_is_not_stored_and_undoing_it_leaves_no_change(rig, start):
+    rig.plug("se02")
+    Path("a.toml").write_text('format = 1\nmodel = "se02"\n[values]\nfilter.cutoff = 1')
+    async with start() as user:
+        await user.press("L a tab enter")
+        await user.sees("written: verified", "1 change not stored")
+        await user.press("u")
+        await user.idle()
+        assert user.app.main.editor.unsaved() == []
+
+
+async def test_the_working_preset_is_unstored_again_when_its_slot_is_overwritten(rig, start):
+    rig.plug("code49")
+    async with start() as user:
+        await user.press("+ s 2 enter y")
+        await user.sees("Stored in slot 2")
+        assert user.app.main.editor.unsaved() == []
+        await user.press("d d enter y")
+        await user.sees("slot 2 written: verified")
+        await user.press("q")
+        await user.sees("Quit without storing?")
+
+
+async def test_the_list_marks_a_slot_with_edits_that_are_not_stored(rig, start):
+    rig.plug("code49")
+    async with start() as user:
+        await user.press("[ j j enter + [ j enter [")
+        await user.until(lambda: re.search(r"2  Live A +\* 1 change", user.screen), "the mark")

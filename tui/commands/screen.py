@@ -27,6 +27,8 @@ async def open_screen(
         read_file(file, salvage=True)
     if not (console.has_terminal() and sys.stdout.isatty()):
         raise UsageError("The screen needs a terminal (ssh -t). For commands: knobdeck --help")
+    if not sys.stderr.isatty():
+        raise UsageError("The screen is drawn on stderr, so that cannot be redirected.")
     if options.trace:
         raise UsageError("--trace is for commands; the screen has the Monitor.")
     by_hand = options.input is not None or options.output is not None

@@ -50,10 +50,12 @@ async def backup(ui: MainScreen) -> None:
         return
     with ui.reporting() as report:
         done = await backups.back_up_all(devices, folder, report)
-    lines = [line for each in done for line in (str(each), *each.notes)]
-    await Reader("Backup failed" if any(each.error for each in done) else "Backed up", lines).ask(
-        ui.app
-    )
+    if not any(each.error or each.notes for each in done):
+        changed = count(sum(len(each.changed) for each in done), "file")
+        ui.tell(f"Backed up {count(len(done), 'device')} to {folder}; {changed} changed.")
+        return
+    title = "Backup failed" if any(each.error for each in done) else "Backed up"
+    await Reader(title, [line for each in done for line in (str(each), *each.notes)]).ask(ui.app)
 
 
 @flow

@@ -53,7 +53,7 @@ async def pick_slot(
 
 async def may_overwrite(ui: MainScreen, editor: DeviceEditor, title: str, area: Area) -> bool:
     editor.device.check_writable(area, force=True)
-    with ui.keyboard.holding_keys():
+    with ui.type_ahead.holding():
         name = await editor.name_in(area)
     lines = [f"{editor.model.name} {area.label}{f' ({name})' * bool(name)} will be overwritten."]
     if area.protection is Protection.GUARDED:

@@ -98,7 +98,7 @@ async def preset_at_hand(ui: MainScreen) -> Preset:
     pane = ui.editor_pane
     area = pane.slot_table.area if pane.scope == SLOTS else None
     if area and area is not ui.editor.preset.area:
-        with ui.keyboard.holding_keys():
+        with ui.type_ahead.holding():
             return await ui.editor.preset_in(area)
     return ui.editor.as_preset(pane.document)
 
@@ -201,7 +201,7 @@ async def pick_other_preset(
     if (name := await Picker(title, options).ask(ui.app)) is None:
         return None
     if choice := choices[name]:
-        with ui.keyboard.holding_keys():
+        with ui.type_ahead.holding():
             return choice[1].label, await choice[0].preset_in(choice[1])
     other = await ask_for_preset(ui, title, model)
     return None if other is None else ("the file", other)

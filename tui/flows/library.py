@@ -30,11 +30,8 @@ def _chosen(ui: MainScreen) -> tuple[Hit, Preset]:
 @flow
 async def library_shown(ui: MainScreen) -> None:
     pane = ui.panes.library
-    try:
-        with ui.reporting() as report:
-            errors = await in_thread(pane.library.sync, report)
-    finally:
-        pane.is_synced = True
+    with pane.filling(), ui.reporting() as report:
+        errors = await in_thread(pane.library.sync, report)
     if errors:
         ui.tell(abridged(errors)[0])
 
@@ -45,9 +42,8 @@ async def add_files(ui: MainScreen) -> None:
         "Add to the library", remark="A file, a folder or a zip archive.", folders=True
     )
     if path := await prompt.ask(ui.app):
-        with ui.reporting() as report:
+        with ui.panes.library.filling(), ui.reporting() as report:
             added = await in_thread(partial(ui.panes.library.library.add, [path], ()), report)
-        ui.redraw()
         if added.errors or added.notes:
             await Reader(str(added), [*added.errors, *added.notes][:500]).ask(ui.app)
         ui.tell(str(added))
@@ -101,7 +97,8 @@ async def send_entry(ui: MainScreen) -> None:
 async def audition(ui: MainScreen) -> None:
     hit, preset = _chosen(ui)
     if editor := await pick_device(ui, preset.model):
-        report = await editor.audition(preset)
+        async with ui.panes.library.auditioning:
+            report = await editor.audition(preset)
         back, keep = ui.keymap.key("end_audition"), ui.keymap.key("keep_audition")
         playing = f"{editor.model.name} plays {hit.name} ({report.status})."
         ui.tell(f"{playing} {back} goes back, {keep} keeps it.")
@@ -109,15 +106,17 @@ async def audition(ui: MainScreen) -> None:
 
 @flow
 async def end_audition(ui: MainScreen) -> None:
-    auditioning = [editor for editor in ui.places.devices if editor.is_auditioning]
-    for editor in auditioning:
-        await editor.end_audition()
+    async with ui.panes.library.auditioning:
+        auditioning = [editor for editor in ui.places.devices if editor.is_auditioning]
+        for editor in auditioning:
+            await editor.end_audition()
     ui.tell("Back to what was playing." if auditioning else "Nothing is being auditioned.")
 
 
 @flow
 async def keep_audition(ui: MainScreen) -> None:
-    auditioning = [editor for editor in ui.places.devices if editor.is_auditioning]
+    async with ui.panes.library.auditioning:
+        auditioning = [editor for editor in ui.places.devices if editor.is_auditioning]
     for editor in auditioning:
         editor.keep_audition()
     ui.tell(

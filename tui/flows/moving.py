@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from rich.text import Text
 
+from knobdeck.editing.device_editor import DeviceEditor
 from tui.actions import ANYWHERE, MOVING, RAW, key_label
 from tui.dialogs.reader import Confirm, Reader
 from tui.flows.registry import flow
@@ -64,6 +65,10 @@ async def end_filter(ui: MainScreen) -> None:
 async def back(ui: MainScreen) -> None:
     was_typing = ui.focused is ui.pane.filter
     ui.set_focus(ui.pane.body)
+    # A read that began by itself is not what Esc is meant for while there is a selection.
+    editor = ui.current
+    if isinstance(editor, DeviceEditor) and (editor.loading or editor.listing) and ui.pane.back():
+        return
     if not was_typing and ui.jobs.cancel(ui.current):
         ui.tell("Cancelled.")
     elif not ui.pane.back() and ui.pane.scope == RAW:

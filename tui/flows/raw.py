@@ -37,7 +37,7 @@ async def raw_area(ui: MainScreen) -> None:
     options = [Option(a, plain(a.label)) for a in areas if a.readable and a.layout.addresses]
     picker = Picker("Show which area?", options, current=ui.panes.raw.document.area)
     if area := await picker.ask(ui.app):
-        with ui.keyboard.holding_keys():
+        with ui.type_ahead.holding():
             ui.panes.raw.show_document(editor, await editor.document_for(area))
             ui.redraw()
 

@@ -44,7 +44,7 @@ async def choose_target(
 @flow
 async def open_slot(ui: MainScreen) -> None:
     editor = ui.editor
-    with ui.keyboard.holding_keys():
+    with ui.type_ahead.holding():
         await editor.open(slot_under_cursor(ui, working_too=True))
         _show_values(ui, editor)
 

@@ -1,7 +1,8 @@
 """The library and the history: long lists of presets, with the one under the cursor beside."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import asyncio
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -74,6 +75,8 @@ class LibraryPane(ListPane):
         super().__init__(changed, run, "audition")
         self.library = Library(studio.folders)
         self.is_synced = False
+        self.auditioning = asyncio.Lock()
+        """Going back must wait for the audition that it ends."""
         self._keys = keys
         self._hits: list[Hit] = []
         self._total, self._error = 0, ""
@@ -91,6 +94,15 @@ class LibraryPane(ListPane):
 
     def preset(self) -> Preset | None:
         return self.library.preset(self.hit.id) if self.hit else None
+
+    @contextmanager
+    def filling(self) -> Iterator[None]:
+        self.is_filling = True
+        try:
+            yield
+        finally:
+            self.is_filling, self.is_synced = False, True
+            self.redraw()
 
     def redraw(self) -> None:
         if not (self.is_synced and self.display):

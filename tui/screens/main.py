@@ -30,6 +30,7 @@ from tui.screens.pace import Paced
 from tui.screens.pane import Cursor, Pane
 from tui.screens.panes import Fixed, Panes
 from tui.screens.places import Places
+from tui.screens.type_ahead import TypeAhead
 from tui.styling import bar, hint_text, plain
 from tui.widgets.bars import KeyBar, StatusLines, TitleBar
 from tui.widgets.sidebar import Sidebar
@@ -45,7 +46,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._is_behind = False
         self._catch_up_soon = Paced(partial(self.call_later, self.catch_up))
         self._update_bars_soon = Paced(partial(self.call_later, self.update_bars))
-        self.jobs = Jobs(self, self.tell, self.redraw_soon)
+        self.jobs = Jobs(self, self._job_failed, self.redraw_soon)
         self.places = Places(studio, self._adopt)
         self.remembered = Remembered(studio.folders.data / "screen.json")
         self.clip: Clip | None = None
@@ -64,7 +65,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._home = start_on.lower() if start_on else self.remembered.get("device")
         self._message: Text | None = None
         self._ending = False
-        self.keyboard = Keyboard(self)
+        self.keyboard, self.type_ahead = Keyboard(self), TypeAhead(self)
 
     def compose(self) -> ComposeResult:
         yield self._title_bar
@@ -123,6 +124,10 @@ class MainScreen(Screen[None], inherit_bindings=False):
         failed = isinstance(news, KnobdeckError)
         self._message = plain(f"✗ {news}", "bold red") if failed else plain(news, "bold")
         self.update_bars()
+
+    def _job_failed(self, error: KnobdeckError) -> None:
+        self.type_ahead.drop()
+        self.tell(error)
 
     def clear_message(self) -> bool:
         """Returns whether there was one."""
@@ -216,11 +221,16 @@ class MainScreen(Screen[None], inherit_bindings=False):
             self.jobs.start(partial(devices.load, self, editor), editor)
 
     def _first(self, keys: list[Hashable]) -> Hashable:
-        for key in keys:
-            unit = key.device if isinstance(key, DeviceEditor) else None
-            if unit and self._home in (unit.name, unit.model.id):
-                return key
-        return keys[0] if keys else None
+        return next(filter(self._is_home, keys), keys[0] if keys else None)
+
+    def _is_home(self, key: Hashable) -> bool:
+        return isinstance(key, DeviceEditor) and self._home in (key.name, key.model.id)
+
+    @property
+    def has_settled(self) -> bool:
+        """Whether what is on show is what a user who is typing ahead will expect."""
+        is_expected = self._is_home(self.current) if self._home else self.current is not None
+        return self.chosen_by_user or is_expected
 
     def on_resize(self) -> None:
         self.call_after_refresh(self.update_bars)

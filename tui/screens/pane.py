@@ -24,6 +24,8 @@ class Pane(Vertical):
         """Tells the screen that the title, the help or the keys may be different."""
         self.run = run
         """Runs a named action, for the mouse."""
+        self.is_filling = False
+        """Its rows are about to change, so keys for them wait."""
         self.filter = Entry(self.filter_changed, "type to filter", id="filter")
 
     @property

@@ -6,6 +6,7 @@ from rich.text import Text
 
 from knobdeck import Area, Protection
 from knobdeck.editing.editor import Editor
+from knobdeck.support.text import count
 from tui.styling import plain
 from tui.widgets.table import Table, natural_widths
 
@@ -33,12 +34,15 @@ class SlotTable(Table):
 
     def show(self, editor: Editor, query: str) -> None:
         self.areas, rows = [], []
+        edited = {
+            each.area: count(each.changes, "change") for each in editor.documents if each.changes
+        }
         for area in editor.slots:
             number = "–" if area.slot is None else str(area.slot)
             row = [
                 Text(f"{'▸' if area is editor.preset.area else ' '}{number:>4}"),
                 slot_content(editor, area),
-                Text(slot_note(area)),
+                Text(f"* {edited[area]}" if area in edited else slot_note(area)),
             ]
             if all(word in " ".join(map(str, row)).lower() for word in query.lower().split()):
                 self.areas.append(area)
