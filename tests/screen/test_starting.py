@@ -53,3 +53,11 @@ def test_every_action_has_a_flow_and_a_plain_key_of_its_own():
         assert action.keys and action.help
         for scope in action.scopes:
             assert Keymap().find(action.keys[0], scope) is action
+
+
+async def test_a_terminal_that_is_too_small_is_named(rig, start):
+    rig.plug("se02")
+    async with start(size=(60, 15)) as user:
+        await user.sees("needs 80x24")
+        await user.pilot.resize_terminal(80, 24)
+        await user.until(lambda: "needs 80x24" not in user.screen, "the notice to go")

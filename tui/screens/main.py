@@ -243,6 +243,7 @@ class MainScreen(Screen[None], inherit_bindings=False):
             return
         modes = ["demo"] * (self.studio.hub.backend.name == "demo")
         modes += ["read-only"] * self.studio.read_only
+        modes += ["needs 80x24"] * (self.app.size.width < 80 or self.app.size.height < 24)
         self._title_bar.update(", ".join(modes), *self.pane.heading())
         first, second = self.pane.help_lines()
         progress = self.current.progress if isinstance(self.current, Editor) else None
