@@ -92,7 +92,8 @@ def _losses(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[
     written = parse(content, prefer=presets[0].model).presets
     for old, new in zip(presets, written, strict=False):
         if len(presets) > 1 and new.area is not old.area:
-            yield f"Slot {old.area.slot} is read-only; {suffix} has it as the {new.area.label}."
+            moved = f"the {old.area.label}, and has it as the {new.area.label}"
+            yield f"{suffix} cannot address {moved.replace('the slot', 'slot')}."
         if lost := differing(old.image, new.image):
             yield f"{count(len(lost), 'byte')} of the {old.area.label} cannot be kept in {suffix}."
 

@@ -227,6 +227,13 @@ def test_a_bank_gives_way_to_one_preset_only_with_yes(run, line):
     assert run("save se02 b.syx --demo").status == 0
 
 
+def test_receive_replaces_a_bank_with_one_preset_only_with_yes(run):
+    write_file("b.syx", [made("pocket-control", slot) for slot in (1, 2)])
+    line = "receive b.syx --device pocket-control --request F00020201400260500F7 --demo"
+    assert (run(line).status, len(read_file("b.syx").presets)) == (2, 2)
+    assert (run(f"{line} --yes").status, len(read_file("b.syx").presets)) == (0, 1)
+
+
 def test_diff_says_when_it_takes_one_preset_of_many(run):
     run("backup code49 kept --demo")
     result = run("diff kept code49 --demo")
@@ -235,5 +242,5 @@ def test_diff_says_when_it_takes_one_preset_of_many(run):
 
 def test_a_read_only_slot_in_a_sysex_bank_is_named(run):
     assert run("save minilab2 all.syx --slot all --demo").err == (
-        "Slot 1 is read-only; .syx has it as the working preset.\n"
+        ".syx cannot address slot 1, and has it as the working preset.\n"
     )

@@ -40,17 +40,17 @@ def presets_in(
     return narrowed(contents.presets, which)
 
 
-def _refuse_to_shrink(path: Path, size: int, yes: bool) -> None:
+def shrinking(path: Path, size: int) -> str:
     """Saving again to one name is routine. Putting one preset in a bank's place seldom is."""
-    if yes or not path.is_file():
-        return
     with suppress(FileError):
-        if (held := len(read_file(path, salvage=True).presets)) > size:
-            raise UsageError(f"{path} holds {held} presets. Add --yes to replace them with {size}.")
+        if path.is_file() and (held := len(read_file(path, salvage=True).presets)) > size:
+            return f"{path} holds {held} presets, and would be left with {size}."
+    return ""
 
 
 def write_presets(path: Path, presets: Sequence[Preset], options: Options) -> None:
-    _refuse_to_shrink(path, len(presets), options.yes)
+    if not options.yes and (warning := shrinking(path, len(presets))):
+        raise UsageError(f"{warning} Add --yes to replace it.")
     for loss in write_file(path, presets):
         console.warn(loss)
     if options.json:

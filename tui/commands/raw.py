@@ -11,7 +11,7 @@ from knobdeck.files.reading import read_messages
 from knobdeck.librarian import raw
 from knobdeck.support.text import count
 from tui.commands import console
-from tui.commands.files import File, Salvage
+from tui.commands.files import File, Salvage, shrinking
 from tui.commands.options import DeviceOption, Options
 from tui.commands.running import prepare, runs_async
 
@@ -106,6 +106,8 @@ async def receive(
         )
     for fault in capture.faults:
         console.warn(fault)
+    if warning := shrinking(file, len(capture.presets)):
+        await console.confirm(f"{warning} Replace it?", options.yes)
     capture.save(Path(file))
     if options.json:
         console.say_json(
