@@ -56,8 +56,19 @@ class KnobdeckApp(App[None], inherit_bindings=False):
             await self._press(event)
             for _ in range(_TURNS):
                 await asyncio.sleep(0)
+        elif isinstance(event, events.Paste) and not event.is_forwarded:
+            await self._paste(event)
         else:
             await super().on_event(event)
+
+    async def _paste(self, event: events.Paste) -> None:
+        """In its turn among the keys. Outside a text field it is nothing, and never actions."""
+        if await self.main.type_ahead.admits("paste", event.time):
+            if isinstance(screen := self.screen, Dialog | MainScreen):
+                await screen.ready.wait()
+            if isinstance(field := screen.focused, Input):
+                line = next(iter(event.text.splitlines()), "")
+                field.replace("".join(filter(str.isprintable, line)), *field.selection)
 
     async def _press(self, event: events.Key) -> None:
         """Each key is finished before the next is looked at.

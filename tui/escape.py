@@ -2,23 +2,25 @@
 
 Over SSH the two often arrive together. Textual then takes them for Alt with that key, which it
 turns into the key alone or into another one: a cancelled value would be written. No action uses
-Alt, so an Esc that starts no key's sequence is spelled out before Textual's parser sees it.
+Alt, so an Esc that starts no key's sequence is taken out here as a key of its own. Alt-Backspace
+is left as it is, for deleting a word.
 """
 
 import re
 import time
 from collections.abc import Iterable
 
-from textual import _xterm_parser, constants
+from textual import _xterm_parser, constants, events
 from textual.message import Message
 
-_SPELLED_OUT = "\x1b[27u"
-_LONE = re.compile(r"\x1b(?!\[[0-9<?;\[A-IMOPQRSZa-d]|O[0-9A-Za-z])")
+_PASTE_START, _PASTE_END = "\x1b[200~", "\x1b[201~"
+_LONE = re.compile(r"\x1b(?!\x7f|\[[0-9<?;\[A-IMOPQRSZa-d]|O[0-9A-Za-z])")
 _UNDECIDED = re.compile(r"\x1b[\[O]?\Z")
 
 
 class EscapeKeepingParser(_xterm_parser.XTermParser):
     _undecided, _due = "", 0.0
+    _in_paste = False
 
     def feed(self, data: str) -> Iterable[Message]:
         text = self._undecided + data
@@ -37,8 +39,14 @@ class EscapeKeepingParser(_xterm_parser.XTermParser):
         yield from super().tick()
 
     def _pass_on(self, text: str) -> Iterable[Message]:
-        """To the parser, no text means the end of the input."""
-        return super().feed(_LONE.sub(_SPELLED_OUT, text)) if text else ()
+        for index, piece in enumerate(_LONE.split(text)):
+            if index and not self._in_paste:
+                yield events.Key("escape", "\x1b")
+            # To the parser, no text means the end of the input.
+            for event in super().feed(piece) if piece else ():
+                self._in_paste &= not isinstance(event, events.Paste)
+                yield event
+            self._in_paste |= piece.rfind(_PASTE_START) > piece.rfind(_PASTE_END)
 
 
 def keep_escapes() -> None:

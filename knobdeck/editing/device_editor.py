@@ -15,6 +15,7 @@ from protocols.parameters import Image
 
 class DeviceEditor(LiveEditor):
     async def write(self, preset: Preset, area: Area, reason: str) -> Report:
+        self.unflip()
         await self._sender.finish()
         self.keep_audition()
         report = await self.device.write(preset, area, force=True, reason=reason)
@@ -54,7 +55,7 @@ class DeviceEditor(LiveEditor):
         if written.held is not None:
             document = self._documents[self.model.working]
             if not is_trial:
-                document.image, document.set_aside, self.preset = document.edited, None, document
+                self.preset = document
                 document.unsent.clear()
             # The device may not have been on show yet.
             document.take(written.before)
@@ -145,7 +146,8 @@ class DeviceEditor(LiveEditor):
         held = self.known[written.area] = written.held or {}
         if document := self._documents.get(written.area):
             self._take_stored(document, held)
-        if written.area is self.origin and (working := self._documents.get(self.model.working)):
+        working = self._documents.get(self.model.working)
+        if working and written.area is self.origin and not self._audition:
             working.stored = working.stored | held
         self.changed.emit(self)
         report.raise_if_failed()

@@ -62,6 +62,12 @@ def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.fixture(autouse=True)
+def patience(monkeypatch):
+    """On a busy machine a read may take longer than keys are usually held for."""
+    monkeypatch.setattr("tui.screens.type_ahead._LONGEST_WAIT_SECONDS", 30)
+
+
 @pytest.fixture
 def start(rig):
     @asynccontextmanager

@@ -105,6 +105,20 @@ async def test_a_loaded_file_is_not_stored_and_undoing_it_leaves_no_change(rig, 
         assert user.app.main.editor.unsaved() == []
 
 
+async def test_undoing_a_load_made_while_flipped_brings_the_edits_back(rig, start):
+    memory = rig.plug("se02").emulator.memory
+    Path("a.toml").write_text('format = 1\nmodel = "se02"\n[values]\ncommon.volume = 1')
+    async with start() as user:
+        await user.press("j +")
+        await user.idle()
+        edited = bytes(memory["working"])
+        await user.press("t L a tab enter y")
+        await user.sees("written: verified")
+        await user.press("u")
+        await user.idle()
+        assert memory["working"] == edited
+
+
 async def test_the_working_preset_is_unstored_again_when_its_slot_is_overwritten(rig, start):
     rig.plug("code49")
     async with start() as user:

@@ -1,5 +1,6 @@
 """Keys that arrive before the screen or the device has caught up."""
 
+import asyncio
 from pathlib import Path
 
 import pytest
@@ -135,3 +136,17 @@ async def test_adding_searching_and_auditioning_in_one_burst(rig, start, last, p
         await user.sees("SE-02 · working")
         assert bool(user.app.main.editor.preset.changes) == (last == "K")
     assert memory["working"][208:212] == playing
+
+
+async def test_keys_behind_one_that_waited_in_vain_do_not_wait_again(rig, start, monkeypatch):
+    rig.plug("code49")
+    async with start() as user:
+        await user.press("d")
+        await user.idle()
+        with user.app.main.panes.library.filling():
+            monkeypatch.setattr("tui.screens.type_ahead._LONGEST_WAIT_SECONDS", 0)
+            await user.press("j")
+            monkeypatch.setattr("tui.screens.type_ahead._LONGEST_WAIT_SECONDS", 1000)
+            async with asyncio.timeout(30):
+                await user.press("j j j d")
+        await user.sees("what was overwritten")

@@ -31,6 +31,7 @@ class TypeAhead:
         self._ui = ui
         self._holds: list[tuple[Hashable, float]] = []
         self._void_until = 0.0
+        self._has_given_up = False
 
     @contextmanager
     def holding(self) -> Iterator[None]:
@@ -65,7 +66,12 @@ class TypeAhead:
             action = ui.keymap.find(key, ui.scope)
             if not (action and action.name in MOVES):
                 ui.catch_up()
-            if ui.app.screen is not ui or time.monotonic() > deadline or not self._is_early(action):
+            if ui.app.screen is not ui or not self._is_early(action):
+                self._has_given_up = False
+                return
+            if self._has_given_up or time.monotonic() > deadline:
+                # The keys behind this one do not each wait as long again.
+                self._has_given_up = True
                 return
             await asyncio.sleep(_POLL_SECONDS)
 
