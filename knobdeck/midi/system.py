@@ -18,6 +18,7 @@ T = TypeVar("T")
 CLIENT = "knobdeck"
 _MOST_WAITING = 10_000
 _CALLBACK_SECONDS = 0.01
+_NO_SUCH_PORT = 99_999
 _API_CONSTANTS = {
     "alsa": "API_LINUX_ALSA",
     "coremidi": "API_MACOSX_CORE",
@@ -29,9 +30,10 @@ _API_CONSTANTS = {
 class _Port:
     def __init__(self, backend: "SystemBackend", handle: Any) -> None:
         self._backend, self._handle = backend, handle
+        self.is_closed = False
 
     def send(self, message: bytes) -> None:
-        if self._handle is None:
+        if self.is_closed:
             raise DeviceError("The MIDI port is closed.")
         try:
             self._handle.send_message(message)
@@ -39,9 +41,16 @@ class _Port:
             raise DeviceError(f"Sending {len(message)} bytes failed: {error}") from error
 
     async def close(self) -> None:
+        if not self.is_closed:
+            self.is_closed = True
+            await self._backend.call(self.release)
+
+    def release(self) -> None:
+        """On the worker thread."""
+        self._backend.open_ports.discard(self)
         handle, self._handle = self._handle, None
         if handle is not None:
-            await self._backend.call(lambda: _release(handle))
+            _release(handle)
 
 
 def _release(handle: Any) -> None:
@@ -66,6 +75,7 @@ class SystemBackend:
         self._thread = ThreadPoolExecutor(1, thread_name_prefix="midi")
         self._listers: list[Any] = []
         self._rtmidi: Any = None
+        self.open_ports: set[_Port] = set()
 
     async def call(self, work: Callable[[], T]) -> T:
         # A port that was opened for a caller who has gone would never be closed.
@@ -141,6 +151,28 @@ class SystemBackend:
                 return
         raise failures[0] if failures else diagnosis.missing_library(Exception("no MIDI support"))
 
+    def _check_jack(self) -> None:
+        """Listings go on as if a dead server lived, and the next new client then frees all the old.
+
+        Using one of those would crash the process, so they are given up first.
+        """
+        lister = self._listers[0]
+        try:
+            # This asks the server for a port of our own, and then finds nothing to connect it to.
+            lister.open_port(_NO_SUCH_PORT, CLIENT)
+        except self._rtmidi.SystemError:
+            for port in self.open_ports:
+                port.is_closed = True
+            # Lets a send that is under way end.
+            time.sleep(_CALLBACK_SECONDS)
+            for port in list(self.open_ports):
+                port.release()
+            self._stop()
+            raise diagnosis.jack_is_down() from None
+        except self._rtmidi.RtMidiError:
+            pass
+        lister.close_port()
+
     def _list_ports(self) -> PortList:
         if not self._listers:
             self._start()
@@ -155,6 +187,8 @@ class SystemBackend:
         def work() -> None:
             if not self._listers:
                 self._start()
+            elif self.name == "jack":
+                self._check_jack()
             handle = None
             try:
                 handle = self._make(kind, self.name, virtual_client or CLIENT)
@@ -172,6 +206,7 @@ class SystemBackend:
                     f"{port!r} does not open; another program may hold it ({error})"
                 ) from error
             opened.append(_Port(self, handle))
+            self.open_ports.update(opened)
 
         try:
             await self.call(work)

@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from tests.support.processes import KNOBDECK, knobdeck
+from tests.support.terminal import Terminal
 
 pytestmark = [pytest.mark.needs("jack"), pytest.mark.xdist_group("jack")]
 
@@ -67,3 +68,17 @@ def test_closing_under_heavy_traffic_neither_hangs_nor_crashes(emulate, spawn):
 def test_faults_are_switched_on_from_the_command_line(emulate):
     emulate("minilab2", "--fault", "ignored-writes=1", "--fault", "echo", "--fault", "clock")
     assert knobdeck("set", "minilab2", "pad1.note=1", "--api", "jack").returncode == 4
+
+
+def test_the_screen_outlives_the_server_and_says_what_is_wrong(jack, emulate):
+    emulate("se02")
+    with Terminal(*KNOBDECK, "--api", "jack") as terminal:
+        terminal.expect("Deep Bass")
+        jack.terminate()
+        jack.wait()
+        terminal.type("R")
+        terminal.expect("No MIDI")
+        terminal.type("d")
+        terminal.expect("is not running")
+        terminal.type("q")
+        assert terminal.wait() == 0

@@ -82,9 +82,10 @@ class Places:
         away = {device.name for device in self._studio.devices if not device.online}
         problems = (problem for problem in self._studio.problems if problem.name not in away)
         entries += [Entry(each.name, "!", each.model.name, "unavailable") for each in problems]
-        if not entries:
-            entries.append(
-                Entry(None, "○", "No devices" if self._studio.has_scanned else "Looking…")
-            )
+        if entries and self._studio.system_error:
+            entries.append(Entry(None, "!", "No MIDI"))
+        elif not entries:
+            label = "No devices" if self._studio.has_scanned else "Looking…"
+            entries.append(Entry(None, "○", label))
         entries += [Entry(file, "*" if file.changes else "≡", file.title) for file in self.files]
         return entries + [Entry(key, " ", key.value, fixed=True) for key in Fixed]
