@@ -41,13 +41,11 @@ class Locator:
 
     async def search(self, model: Model, among: PortList, *, usb_is_enough: bool = False) -> None:
         by_hand = await self._connect_configured(model, among)
-        skipped = (
-            without(self.ports, among),
-            self.barred(),
-            by_hand,
-            self._roster.ports_of(model),
-        )
-        named = without(discovery.named_ports(model, self.ports), *skipped)
+        taken = (self.barred(), by_hand, self._roster.ports_of(model))
+        named = without(discovery.named_ports(model, self.ports), *taken)
+        # A device's input and its output may have appeared in different rounds.
+        if without(named, among) == named:
+            named = PortList()
         if named.inputs and named.outputs:
             result = await self._probe(model, named)
             silent = NoReplyError(
@@ -57,10 +55,13 @@ class Locator:
             )
             error = next(iter(result.refused), None if result.found else silent)
             self._note(model.id, model, named, error)
+            for name in named.inputs if error else ():
+                self._hub.doubt_input(name)
         if model.ports.din and not (
             usb_is_enough and (named.outputs or self._roster.online(model))
         ):
-            sockets = without(discovery.socket_ports(MODELS.values(), self.ports), *skipped)
+            sockets = discovery.socket_ports(MODELS.values(), self.ports)
+            sockets = without(sockets, without(self.ports, among), *taken)
             self.refusals.pop(model, None)
             for refusal in (await self._probe(model, sockets)).refused[:1]:
                 self.refusals[model] = refusal

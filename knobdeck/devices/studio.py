@@ -159,9 +159,10 @@ class Studio:
             self._locator.ports, self.system_error = PortList(), error
         gone = without(before[0], self.ports)
         for name in gone.inputs:
-            self.hub.forget_input(name)
+            self.hub.doubt_input(name)
         for device in self.devices:
             if device.input in gone.inputs or device.output in gone.outputs:
+                self.hub.doubt_input(device.input)
                 await device.detach(UNPLUGGED)
         if before != (self.ports, str(self.system_error)):
             self.changed.emit(None)
@@ -181,7 +182,7 @@ class Studio:
         for device in self.devices:
             fell_silent = device.online and device.went_silent and not device.busy
             if fell_silent:
-                self.hub.forget_input(device.input)
+                self.hub.doubt_input(device.input)
                 await device.detach(SILENT)
             still_silent = not device.online and device.offline_reason == SILENT
             if fell_silent or (troubled_too and still_silent):

@@ -32,6 +32,7 @@ class _Shared:
 
 @dataclass
 class SharedInput(_Shared):
+    is_live: bool = False
     stream: MessageStream = field(default_factory=MessageStream)
     messages: Signal[bytes] = field(default_factory=Signal)
 
@@ -69,11 +70,12 @@ class Hub:
     @asynccontextmanager
     async def input(self, name: str, deliver: Deliver | None = None) -> AsyncIterator[SharedInput]:
         async with self._opening[False, name]:
-            if (shared := self._inputs.get(name)) is None:
-                shared = SharedInput(name, self.traffic)
+            shared = self._inputs.get(name) or SharedInput(name, self.traffic)
+            if not shared.is_live:
+                await uninterrupted(shared.cleanup.aclose())
                 port = await self.backend.open_input(name, shared.feed)
                 shared.cleanup.push_async_callback(port.close)
-                self._inputs[name] = shared
+                shared.is_live, self._inputs[name] = True, shared
         async with self._using(shared, outgoing=False):
             disconnect = shared.messages.connect(deliver or (lambda message: None))
             try:
@@ -115,6 +117,7 @@ class Hub:
             shared.users -= 1
             await uninterrupted(close_if_unused())
 
-    def forget_input(self, name: str) -> None:
-        """An unplugged port stays dead even if its name comes back, so open it afresh."""
-        self._inputs.pop(name, None)
+    def doubt_input(self, name: str) -> None:
+        """An unplugged port stays dead even if its name comes back, so its next user reopens it."""
+        if shared := self._inputs.get(name):
+            shared.is_live = False
