@@ -18,7 +18,7 @@ def _row(*cells: object) -> str:
 def keys() -> Iterator[str]:
     yield f"{_NOTICE}\n\n# Keys\n"
     yield "`?` shows these on the screen and `:` finds them by name. The action names are for"
-    yield "[rebinding](config.md#keys). Ctrl-C ends knobdeck at once and cannot be rebound."
+    yield "[rebinding](config.md#keys). Ctrl-C ends knobdeck unasked and cannot be rebound."
     for scopes, actions in groupby(ACTIONS, lambda action: action.scopes):
         yield f"\n## {', '.join(scopes)}\n\n| Keys | Does | Action |\n|---|---|---|"
         for action in actions:

@@ -42,25 +42,25 @@ class DeviceEditor(LiveEditor):
                 else Preset(self.model, self.preset.area, dict(self.preset.image))
             )
             self._audition = self._audition or Audition(self.device, original)
-        return self._show_working(await self._audition.play(preset), is_trial=True)
+        return self._show_working(await self._audition.play(preset), self._audition)
 
     async def end_audition(self) -> None:
         if self._audition:
-            self._show_working(await self._audition.go_back(), is_trial=True)
+            self._show_working(await self._audition.go_back(), self._audition)
+            self._undo.take_back(self._audition)
             self._audition = None
 
-    def _show_working(self, report: Report, is_trial: bool = False) -> Report:
+    def _show_working(self, report: Report, trial: Audition | None = None) -> Report:
         """What is sent to the working preset is an edit like any other: no slot holds it yet."""
         written = report.writes[0]
         if written.held is not None:
             document = self._documents[self.model.working]
-            if not is_trial:
+            if not trial:
                 self.preset = document
                 document.unsent.clear()
             # The device may not have been on show yet.
             document.take(written.before)
-            if not is_trial:
-                self._undo.record(document, document.edits_towards(written.held))
+            self._undo.record(document, document.edits_towards(written.held), trial)
             document.take(written.held)
         self.changed.emit(self)
         report.raise_if_failed()

@@ -105,6 +105,13 @@ class Document:
         return edits
 
     @property
+    def waiting(self) -> int:
+        """Unsent edits. A byte that is part of an unsent value does not count again."""
+        values = [where for where in self.unsent if where != Field(where.address)]
+        covered = {address for where in values for address in where.addresses}
+        return len(values) + sum(where.address not in covered for where in self.unsent)
+
+    @property
     def changes(self) -> int:
         """Changed parameters, plus changed bytes that no parameter explains."""
         if self.edited == self.stored:

@@ -97,7 +97,7 @@ class LiveEditor(Editor):
         for document in self.documents:
             where = f"{self.model.name}, {document.area.label}"
             if document.unsent and not self.device.online:
-                lines.append(f"{where}: {count(len(document.unsent), 'change')} never sent")
+                lines.append(f"{where}: {count(document.waiting, 'change')} never sent")
             elif (
                 document.changes and document is not self.settings and not self._is_trial(document)
             ):
@@ -127,9 +127,17 @@ class LiveEditor(Editor):
                 wanted = set(document.area.layout.addresses)
             if wanted := wanted - fresh[document].keys():
                 fresh[document] |= (image := await self.device.peek(document.area, wanted))
-                document.take(image)
-                self.changed.emit(self)
+                self._take_read(document, image)
         self.loading = False
+
+    def _take_read(self, document: Document, image: Image) -> None:
+        """Unplugging may have cut the power. Edits that went with it wait to be sent again."""
+        mine = self.drafts().get(document) if self.was_away and not document.set_aside else None
+        document.take(image)
+        if mine:
+            document.unsent |= (lost := document.edits_towards(document.image | mine.image))
+            document.apply(lost)
+        self.changed.emit(self)
 
     def send_unsent(self) -> None:
         """Edits made while the device was away go to it only when the user says so."""

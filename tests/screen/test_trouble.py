@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from knobdeck.emulation.wire import Faults
 from knobdeck.files.writing import write_file
 from tests.support.presets import made
 
@@ -87,3 +88,15 @@ async def test_live_edits_that_outlived_a_run_are_pointed_out(rig, start):
     async with start() as user:
         await user.sees("The working preset still has the edits")
     assert rig.studio.recovery.waiting() == []
+
+
+async def test_a_device_in_trouble_stays_on_show_when_it_can_be_used(rig, start):
+    silent = [rig.plug(model, Faults(silent=True)) for model in ("se02", "code49")]
+    async with start(wait=False) as user:
+        await user.until(lambda: rig.studio.has_scanned)
+        await user.sees("SE-02 cannot be used")
+        for plug, sign in zip(reversed(silent), ("● CODE 49", "Deep Bass"), strict=True):
+            assert "SE-02 cannot be used" in user.screen
+            plug.wire.faults = Faults()
+            await rig.studio.scan()
+            await user.sees(sign)

@@ -3,6 +3,7 @@ import asyncio
 import pytest
 
 from knobdeck import DeviceError
+from knobdeck.diagnostics.monitor import listen_everywhere
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.emulation.wire import Faults
 from knobdeck.librarian.backup import back_up
@@ -103,3 +104,41 @@ async def test_only_new_ports_are_probed_and_excluded_ones_never(rig, watched):
     new = rig.plug("minilab2")
     await asyncio.sleep(20)
     assert set(ports) == {new.output}
+
+
+async def test_ports_that_come_back_in_different_rounds_are_paired(rig, watched):
+    plug = rig.plug("code49")
+    listening = asyncio.create_task(listen_everywhere(rig.studio))
+    await watched()
+    (device,) = rig.studio.devices
+    rig.backend.unplug(plug)
+    again = rig.plug(plug.emulator)
+    whole, again.ports = again.ports, again.ports._replace(outputs=())
+    await asyncio.sleep(3)
+    assert not device.online
+    again.ports = whole
+    await asyncio.sleep(3)
+    assert await device.get("name") == {"name": "Studio"}
+    await cancel_and_wait(listening)
+
+
+async def test_edits_lost_with_the_power_wait_to_be_sent_again(rig, watched):
+    plug = rig.plug("se02")
+    await watched()
+    editor = DeviceEditor(rig.studio.devices[0])
+    await editor.load()
+    by_id = editor.model.working.layout.by_id
+    editor.change({by_id["filter.cutoff"]: 201, by_id["glide.time"]: 17})
+    await editor.finish()
+    edited = plug.emulator.snapshot()
+    rig.backend.unplug(plug)
+    await asyncio.sleep(3)
+    fresh = rig.plug("se02").emulator
+    at_power_on = fresh.snapshot()
+    await asyncio.sleep(3)
+    await editor.load()
+    assert (editor.preset.waiting, editor.preset.changes) == (2, 2)
+    assert fresh.snapshot() == at_power_on
+    editor.send_unsent()
+    await editor.finish()
+    assert fresh.snapshot() == edited

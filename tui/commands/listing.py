@@ -47,7 +47,9 @@ async def devices(options: Options) -> None:
         console.say(f"{device.name}: {device.model.maker} {device.model.name}{firmware}")
         rows = [("in", device.input), ("out", device.output), *device.details.items()]
         console.say_table(rows, indent="  ")
-    if not found:
+    if not found and (studio.problems or studio.untried):
+        console.say("No device can be used.")
+    elif not found:
         console.say("No device answered. Check power and cables, or try --demo.")
     for title, names in (("Inputs", ports.inputs), ("Outputs", ports.outputs)):
         console.say()

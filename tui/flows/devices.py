@@ -21,10 +21,10 @@ async def load(ui: MainScreen, editor: DeviceEditor) -> None:
     await recovery.offer_displaced(ui, editor)
     await editor.load()
     await recovery.offer_device_drafts(ui, editor)
-    if unsent := sum(len(document.unsent) for document in editor.documents) * editor.was_away:
+    if unsent := sum(document.waiting for document in editor.documents) * editor.was_away:
         key = ui.keymap.key("reload")
         ui.tell(
-            f"{editor.model.name} is back. {key} sends the {count(unsent, 'edit')} made meanwhile."
+            f"{editor.model.name} is back. {key} sends the {count(unsent, 'edit')} that it lacks."
         )
 
 

@@ -208,6 +208,9 @@ class MainScreen(Screen[None], inherit_bindings=False):
         self._is_behind = False
         entries = self.places.entries()
         keys = [entry.key for entry in entries]
+        if isinstance(self.current, str) and self.studio.has_scanned:
+            # A device in trouble stays on show, also once it can be used.
+            self._home = self.current
         wanted = self.current if self.chosen_by_user and self.current in keys else self._first(keys)
         if wanted != self.current:
             self.show(wanted)
@@ -224,7 +227,9 @@ class MainScreen(Screen[None], inherit_bindings=False):
         return next(filter(self._is_home, keys), keys[0] if keys else None)
 
     def _is_home(self, key: Hashable) -> bool:
-        return isinstance(key, DeviceEditor) and self._home in (key.name, key.model.id)
+        if isinstance(key, DeviceEditor):
+            return self._home in (key.name, key.model.id)
+        return isinstance(key, str) and key == self._home
 
     @property
     def has_settled(self) -> bool:
