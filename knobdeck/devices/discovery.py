@@ -17,6 +17,8 @@ from protocols.model import Model
 
 PROBE_SECONDS = 0.3
 _ROUNDS = 2
+_ROUNDS_IF_EXPECTED = 6
+_MOST_STALLS, _STALLED = 10, 1.25
 
 
 class Found(NamedTuple):
@@ -83,7 +85,20 @@ class _Prober:
             self._answered.set()
 
     async def _probe(self, outputs: Sequence[str], awaited: Sequence[str], enough: int) -> bool:
-        """Whether `enough` of the awaited inputs answered in time."""
+        """Whether `enough` of the awaited inputs answered in time.
+
+        While JACK opens a port, python-rtmidi can stop the whole process for a second. A wait
+        that ended late says nothing about the device, and is done again.
+        """
+        for _ in range(_MOST_STALLS):
+            start = self._now()
+            if await self._ask(outputs, awaited, enough):
+                return True
+            if self._now() - start < _STALLED * self._seconds:
+                break
+        return False
+
+    async def _ask(self, outputs: Sequence[str], awaited: Sequence[str], enough: int) -> bool:
         for name in outputs:
             with suppress(DeviceError):
                 self.outputs[name].send(self._model.probe)
@@ -95,11 +110,12 @@ class _Prober:
                 return True
         return False
 
-    async def run(self, inputs: Sequence[str]) -> None:
+    async def run(self, inputs: Sequence[str], is_expected: bool) -> None:
         # All outputs at once first, so that silent ports cost one wait between them.
         outputs, start = list(self.outputs), self._now()
-        for _ in range(_ROUNDS):
-            if await self._probe(outputs, inputs, min(len(inputs), len(outputs))):
+        for done in range(1, (_ROUNDS_IF_EXPECTED if is_expected else _ROUNDS) + 1):
+            have_all = await self._probe(outputs, inputs, min(len(inputs), len(outputs)))
+            if have_all or (self._answers and done >= _ROUNDS):
                 break
         answers = dict(self._answers)
         self._seconds = max(self._seconds, 2 * (self._last_answer - start))
@@ -129,7 +145,10 @@ class _Prober:
 async def search(
     hub: Hub, model: Model, ports: PortList, seconds: float = PROBE_SECONDS
 ) -> AsyncIterator[Search]:
-    """The ports stay open inside the block, so that connecting does not open them again."""
+    """The ports stay open inside the block, so that connecting does not open them again.
+
+    Where they bear the model's name, a busy machine is likelier than no device: it tries longer.
+    """
     prober = _Prober(model, seconds)
     async with AsyncExitStack() as stack:
         inputs = []
@@ -145,5 +164,5 @@ async def search(
             except DeviceError as error:
                 prober.result.refused.append(error)
         if inputs:
-            await prober.run(inputs)
+            await prober.run(inputs, is_expected=bool(named_ports(model, ports).inputs))
         yield prober.result

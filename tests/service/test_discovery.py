@@ -122,3 +122,22 @@ async def test_a_bad_config_says_what_and_where(rig, text, message):
     rig.configure(text)
     with pytest.raises(UsageError, match=f"config.toml: .*({message})"):
         rig.open()
+
+
+async def test_a_device_with_its_own_ports_is_found_though_five_probes_are_lost(rig):
+    lost = iter([True] * 5)
+    ignore(rig.plug("minilab2"), lambda message: next(lost, False))
+    assert [device.name for device in await rig.studio.scan()] == ["minilab2"]
+
+
+async def test_time_that_the_process_stood_still_is_not_taken_for_silence(rig):
+    loop, stalls = asyncio.get_running_loop(), iter([True] * 4)
+
+    def stand_still():
+        loop._jumping.now += 1
+
+    ignore(
+        rig.plug("pocket-control"),
+        lambda message: message[1] == 0 and next(stalls, False) and loop.call_soon(stand_still),
+    )
+    assert [device.name for device in await rig.studio.scan()] == ["pocket-control"]
