@@ -116,7 +116,7 @@ async def _held_key(model: str) -> float:
         return max(lags)
 
 
-def _process_seconds(*commands: list[str]) -> list[float]:
+def _process_ms(*commands: list[str]) -> list[float]:
     """Run in turns, so that the machine's mood is the same for both."""
     times: list[list[float]] = [[] for _ in commands]
     for _ in range(15):
@@ -148,7 +148,7 @@ def measure() -> Iterator[str]:
     worst = max(asyncio.run(_held_key(model)) for model in BARE)
     yield figures.limit("Held key: last value on the device, worst model", worst, "round trips", 2)
     knobdeck = str(Path(sys.executable).with_name("knobdeck"))
-    ours, imports = _process_seconds(
+    ours, imports = _process_ms(
         [knobdeck, "get", "se02", "filter.cutoff", "--demo"],
         [sys.executable, "-c", "import mido, rtmidi, typer"],
     )

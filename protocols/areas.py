@@ -43,6 +43,10 @@ class Area:
         return {"working": "working preset", "globals": "global settings"}.get(self.kind, self.kind)
 
     @property
+    def in_a_sentence(self) -> str:
+        return f"the {self.label}" if self.slot is None else self.label
+
+    @property
     def described(self) -> str:
         return f"{self.label} ({self.note})" if self.note else self.label
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from textual import events
 from textual.app import App
+from textual.screen import Screen
 from textual.widgets import Input
 
 from knobdeck import Studio
@@ -63,12 +64,19 @@ class KnobdeckApp(App[None], inherit_bindings=False):
 
     async def _paste(self, event: events.Paste) -> None:
         """In its turn among the keys. Outside a text field it is nothing, and never actions."""
-        if await self.main.type_ahead.admits("paste", event.time):
-            if isinstance(screen := self.screen, Dialog | MainScreen):
-                await screen.ready.wait()
-            if isinstance(field := screen.focused, Input):
-                line = next(iter(event.text.splitlines()), "")
-                field.replace("".join(filter(str.isprintable, line)), *field.selection)
+        screen = await self._screen_for("paste", event.time)
+        if screen is not None and isinstance(field := screen.focused, Input):
+            line = next(iter(event.text.splitlines()), "")
+            field.replace("".join(filter(str.isprintable, line)), *field.selection)
+
+    async def _screen_for(self, key: str, typed_at: float) -> Screen[object] | None:
+        """The screen that takes this input, once it can. None if the input is to be dropped."""
+        if not await self.main.type_ahead.admits(key, typed_at):
+            return None
+        screen = self.screen
+        if isinstance(screen, Dialog | MainScreen):
+            await screen.ready.wait()
+        return screen
 
     async def _press(self, event: events.Key) -> None:
         """Each key is finished before the next is looked at.
@@ -80,14 +88,11 @@ class KnobdeckApp(App[None], inherit_bindings=False):
             self.interrupt()
             return
         typed = event.character if event.is_printable and event.key != "space" else None
-        key, type_ahead = typed or event.key, self.main.type_ahead
-        if not await type_ahead.admits(key, event.time):
+        key = typed or event.key
+        if (screen := await self._screen_for(key, event.time)) is None:
             return
-        screen = self.screen
-        if isinstance(screen, Dialog | MainScreen):
-            await screen.ready.wait()
         if screen is self.main:
-            await type_ahead.wait_for_pane(key)
+            await self.main.type_ahead.wait_for_pane(key)
             if self.screen is not screen:
                 # A question came up meanwhile; this key was not meant for it.
                 return

@@ -153,7 +153,7 @@ class DeviceEditor(LiveEditor):
         report.raise_if_failed()
         return dict(held)
 
-    def _replace_working(self, image: Image, origin: Area | None) -> None:
+    def _replace_working(self, image: Image, origin: Area) -> None:
         document = self.preset = self._documents[self.model.working]
         document.image, document.set_aside = document.edited, None
         self._undo.record(document, document.edits_towards(image))

@@ -92,8 +92,8 @@ def _losses(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[
     written = parse(content, prefer=presets[0].model).presets
     for old, new in zip(presets, written, strict=False):
         if len(presets) > 1 and new.area is not old.area:
-            moved = f"the {old.area.label}, and has it as the {new.area.label}"
-            yield f"{suffix} cannot address {moved.replace('the slot', 'slot')}."
+            meant, taken = old.area.in_a_sentence, new.area.in_a_sentence
+            yield f"{suffix} cannot address {meant}, and has it as {taken}."
         if lost := differing(old.image, new.image):
             yield f"{count(len(lost), 'byte')} of the {old.area.label} cannot be kept in {suffix}."
 

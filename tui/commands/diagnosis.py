@@ -86,6 +86,11 @@ async def doctor(
         raise typer.Exit(DeviceError.exit_status)
 
 
+def _json_line(line: monitoring.Line) -> str:
+    entry = {"time": line.time, "direction": line.direction, "port": line.traffic.port}
+    return json.dumps(entry | {"text": line.text, "hex": line.hex(whole=True)})
+
+
 class _Printer:
     def __init__(self, query: str, as_json: bool) -> None:
         self.paused = False
@@ -96,10 +101,8 @@ class _Printer:
     def show(self, line: monitoring.Line) -> None:
         if self.paused or self.ended.is_set() or not line.matches(self._query):
             return
-        entry = {"time": line.time, "direction": line.direction, "port": line.traffic.port}
-        entry |= {"text": line.text, "hex": line.hex(whole=True)}
         try:
-            if not console.say(json.dumps(entry) if self._as_json else line.written()):
+            if not console.say(_json_line(line) if self._as_json else line.written()):
                 self.ended.set()
         except KnobdeckError as error:
             self.error = error

@@ -137,8 +137,7 @@ async def write_to(
 ) -> None:
     """Asks first, unless nothing stored or unstored would go."""
     harmless = area is editor.model.working and not editor.working_changes
-    title = f"Overwrite {'the ' * (area.slot is None)}{area.label}?"
-    if harmless or await may_overwrite(ui, editor, title, area):
+    if harmless or await may_overwrite(ui, editor, f"Overwrite {area.in_a_sentence}?", area):
         report = await editor.write(preset, area, reason)
         ui.tell(f"{editor.model.name} {area.label} written: {report.status}.")
 

@@ -70,7 +70,7 @@ async def store(ui: MainScreen) -> None:
     pointed = ui.editor_pane.slot_table.area if ui.editor_pane.tab == SLOTS_TAB else None
     if pointed and pointed.slot is not None:
         current = pointed
-    title = f"Store the {editor.preset.area.label} in".replace("the slot", "slot")
+    title = f"Store {editor.preset.area.in_a_sentence} in"
     if target := await choose_target(ui, editor, title, current):
         report = await editor.store(target, force=True)
         ui.tell(f"Stored in {target.label} of the {editor.model.name}: {report.status}.")

@@ -79,10 +79,6 @@ class EditorPane(Pane):
         return self.slot_table if self.tab == SLOTS_TAB else self.table
 
     @property
-    def cursor(self) -> Table:
-        return self.body
-
-    @property
     def footer(self) -> str:
         return SELECTION if self.scope == TABLE and self.table.anchor_place else self.scope
 

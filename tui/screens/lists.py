@@ -42,10 +42,6 @@ class ListPane(Pane):
     def body(self) -> Table:
         return self.table
 
-    @property
-    def cursor(self) -> Table:
-        return self.table
-
     def preset(self) -> Preset | None:
         raise NotImplementedError
 

@@ -8,6 +8,7 @@ from textual.containers import Vertical
 from textual.widget import Widget
 
 from tui.widgets.entry import Entry
+from tui.widgets.table import Table
 
 
 class Cursor(Protocol):
@@ -39,7 +40,7 @@ class Pane(Vertical):
 
     @property
     def cursor(self) -> Cursor | None:
-        return None
+        return body if isinstance(body := self.body, Table) else None
 
     @property
     def footer(self) -> str:

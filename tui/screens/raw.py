@@ -46,10 +46,6 @@ class RawPane(Pane):
         return self.table
 
     @property
-    def cursor(self) -> Table:
-        return self.table
-
-    @property
     def address(self) -> int | None:
         row, column = self.table.cursor_coordinate
         address = (

@@ -34,15 +34,14 @@ class SlotTable(Table):
 
     def show(self, editor: Editor, query: str) -> None:
         self.areas, rows = [], []
-        edited = {
-            each.area: count(each.changes, "change") for each in editor.documents if each.changes
-        }
+        changes = {document.area: document.changes for document in editor.documents}
         for area in editor.slots:
             number = "–" if area.slot is None else str(area.slot)
+            edits = changes.get(area)
             row = [
                 Text(f"{'▸' if area is editor.preset.area else ' '}{number:>4}"),
                 slot_content(editor, area),
-                Text(f"* {edited[area]}" if area in edited else slot_note(area)),
+                Text(f"* {count(edits, 'change')}" if edits else slot_note(area)),
             ]
             if all(word in " ".join(map(str, row)).lower() for word in query.lower().split()):
                 self.areas.append(area)
