@@ -1,6 +1,8 @@
 """What an outside driver needs. These names are public; docs/drivers.md shows their use."""
 
-from protocols.kit.areas import Area, Protection
+from protocols.kit.areas import Area, Protection, no_working_copy
+from protocols.kit.colours import palette, rgb
+from protocols.kit.controls import Control, setting
 from protocols.kit.describing.rules import Rules, Values
 from protocols.kit.driver import (
     ButtonEvent,
@@ -52,11 +54,11 @@ from protocols.kit.values import (
 
 __all__ = [
     "CONTROLLER", "IDENTITY_REQUEST", "NOTE", "SEVEN_BIT", "SWITCH", "Area", "Asked", "ButtonEvent",
-    "Confidence", "Detail", "Does", "Driver", "Dump", "Effect", "EmulatedPorts", "Emulator",
-    "Envelope", "Field", "FileError", "FilterCurve", "Identity", "Image", "KeyZones", "Layout",
-    "Link", "Meaning", "Model", "NoReplyError", "Panel", "Parameter", "Picture", "PortHints",
-    "PresetSelected", "Protection", "Rules", "Section", "Sends", "Source", "Stage", "SysexCodec",
-    "Text", "Timing", "UsageError", "Values", "ValuesChanged", "VendorFormat", "When", "Zone",
-    "bytes_of", "channel", "choice", "colour", "explained", "image_of", "in_rows", "number",
-    "switch",
+    "Confidence", "Control", "Detail", "Does", "Driver", "Dump", "Effect", "EmulatedPorts",
+    "Emulator", "Envelope", "Field", "FileError", "FilterCurve", "Identity", "Image", "KeyZones",
+    "Layout", "Link", "Meaning", "Model", "NoReplyError", "Panel", "Parameter", "Picture",
+    "PortHints", "PresetSelected", "Protection", "Rules", "Section", "Sends", "Source", "Stage",
+    "SysexCodec", "Text", "Timing", "UsageError", "Values", "ValuesChanged", "VendorFormat", "When",
+    "Zone", "bytes_of", "channel", "choice", "colour", "explained", "image_of", "in_rows",
+    "no_working_copy", "number", "palette", "rgb", "setting", "switch",
 ]  # fmt: skip

@@ -79,7 +79,7 @@ class DeviceBank:
     async def give_up(self) -> bool:
         """Leaves the slots as they are. Both sides of the arrangement go to the history."""
         device = self._device
-        device.check_writable(self.model.working)
+        device.check_changeable()
         async with device.operation() as memory:
             if unfinished := device.journal.read():
                 for preset in unfinished.before + unfinished.after:
@@ -122,7 +122,7 @@ class DeviceBank:
                 if write.withheld:
                     left = count(len(write.withheld), "byte")
                     plan.notes.append(f"{step.area.label} keeps {left} that is never written.")
-        if plan.changes and not self.model.working.readable:
+        if plan.changes and self.model.working.is_write_only:
             plan.notes.append(f"The {self.model.name} will then play the last slot written.")
         return plan
 

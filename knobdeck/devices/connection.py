@@ -29,6 +29,18 @@ class Found(NamedTuple):
         return PortList((self.input,), (self.output,))
 
 
+def _refusal(found: Found, read_only: bool) -> str:
+    model = found.model
+    if read_only:
+        return f"{model.name} was not changed: knobdeck is read-only."
+    if model.ports.name_decides and not bears_name(model, found.output):
+        return (
+            f"Nothing is written on {found.output!r}: only its port's name tells a {model.name} "
+            "from a sister with other settings. Connect it straight by USB."
+        )
+    return ""
+
+
 @dataclass
 class Connection:
     found: Found
@@ -52,8 +64,9 @@ class Connection:
         async with AsyncExitStack() as ports:
             output = await ports.enter_async_context(hub.output(found.output))
             source = await ports.enter_async_context(hub.input(found.input))
+            refusal = _refusal(found, read_only)
             link = PortLink(
-                model.name, source, output, timing, byte_seconds=byte_seconds, read_only=read_only
+                model.name, source, output, timing, byte_seconds=byte_seconds, refusal=refusal
             )
             driver = model.driver(link, found.identity)
             return cls(found, link, driver, (source, output), ports.pop_all())
@@ -73,7 +86,8 @@ class Connection:
     async def prove(self) -> None:
         """Raise NoReplyError unless the device answers one small read."""
         model = self.found.model
-        area = model.globals if model.globals.layout.addresses else model.working
+        areas = (model.globals, *model.areas)
+        area = next(each for each in areas if each.readable and each.layout.addresses)
         await self.driver.read(area, {min(area.layout.addresses)})
 
     async def close(self, reason: str, *, politely: bool) -> None:

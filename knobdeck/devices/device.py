@@ -114,7 +114,7 @@ class Device:
         async with self.operation(*by_area) as memory:
             for area, some in by_area.items():
                 if not memory.auditioned:
-                    self.check_readable(area)
+                    rules.check_settable(self.model, area, self.read_only)
                 given = {p for assignment in some for p in assignment.touched}
                 wanted = addresses_of([*given, *dependents(area.layout, given)])
                 before = await memory.read_surely(area, wanted if _is_live(area, wanted) else None)
@@ -246,7 +246,7 @@ class Device:
 
     async def recall(self, slot: Area | Slot) -> Report:
         """Replace the working preset with a slot's. It may be given by its preset's name."""
-        self.check_writable(self.model.working)
+        self.check_changeable()
         async with self.operation() as memory:
             return Report.of(await memory.recall(await self.slot_meant(slot)))
 
@@ -264,7 +264,7 @@ class Device:
         self.check_writable(area, force)
         async with self.operation() as memory:
             if not memory.auditioned:
-                self.check_readable(working)
+                self.check_storable()
             image = await memory.read_surely(working)
             async with memory.borrowing_working(
                 memory.borrows_throughout(area, True), before=image
@@ -279,6 +279,8 @@ class Device:
     ) -> Report:
         origin, area = self.area(source), self.area(target)
         self.check_writable(area, force)
+        if origin.slot is not None or not origin.writable:
+            self.check_readable(origin)
         async with self.operation(origin, area) as memory:
             image, before = await memory.read_surely(origin), await memory.read_surely(area)
             return Report.of(await memory.write(area, before, before | image, "copy"))
@@ -318,8 +320,22 @@ class Device:
     def check_readable(self, area: Area) -> None:
         rules.check_readable(self.model, area, self.read_only)
 
+    def check_changeable(self) -> None:
+        rules.check_changeable(self.model, self.read_only)
+        if (connection := self.presence.connection) and connection.link.refusal:
+            raise UsageError(connection.link.refusal)
+
     def check_writable(self, area: Area, force: bool = False) -> None:
+        self.check_changeable()
         rules.check_writable(self.model, area, self.read_only, force)
+
+    def check_storable(self) -> None:
+        if not self.model.working.writable:
+            raise UsageError(
+                f"The {self.model.name} has no working preset to store: "
+                "whatever is written to it is stored at once."
+            )
+        self.check_readable(self.model.working)
 
     async def _update(
         self,

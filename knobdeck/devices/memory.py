@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from knobdeck.devices.agreement import read_until_agreed
 from knobdeck.devices.connection import Connection
+from knobdeck.devices.rules import source_of
 from knobdeck.presets.preset import Preset
 from knobdeck.sharing.custody import ORIGIN, Custody
 from knobdeck.storage.history import History
@@ -53,6 +54,11 @@ class Written(NamedTuple):
     withheld: frozenset[int] = frozenset()
 
     @property
+    def result(self) -> Image:
+        """What the area holds now, as far as is known."""
+        return self.wanted if self.held is None else self.held
+
+    @property
     def wrong(self) -> set[int]:
         return set() if self.held is None else differing(self.wanted, self.held)
 
@@ -65,6 +71,11 @@ class Archive(NamedTuple):
 
 def _digest(image: Image) -> str:
     return f"{zlib.crc32(repr(sorted(image.items())).encode()):08x}"
+
+
+def _passes_through(area: Area) -> bool:
+    """A write to it goes by way of the working preset, which is then put back."""
+    return area.write_by_store and area.readable
 
 
 class Memory:
@@ -90,6 +101,8 @@ class Memory:
         self._recalled: Image | None = None
         self._neighbours_kept: set[Area] = set()
         self._first_seen: dict[Area, Image] = {}
+        self._is_only_copy = any(source_of(self._model, a) is not a for a in self._model.slots)
+        """The working preset, as found, may be all that can be had of a slot."""
 
     def forget(self, keys: Collection[str]) -> None:
         """Another process has changed the areas with these keys."""
@@ -102,7 +115,7 @@ class Memory:
         areas = [*areas, self._model.working]
         self._tell_others(areas)
         self.forget([area.key for area in areas])
-        if not self._model.working.readable:
+        if self._model.working.is_write_only:
             self._note_audition(_UNKNOWN_AUDITION)
 
     def note_origin(self, slot: Area) -> None:
@@ -120,7 +133,7 @@ class Memory:
 
     def borrows_throughout(self, area: Area, writing: bool) -> bool:
         """A device that saves late gets its working preset back before the wait."""
-        stores = writing and area.write_by_store and not self._model.timing.commit
+        stores = writing and _passes_through(area) and not self._model.timing.commit
         return area.read_by_recall or stores
 
     async def _until_saved(self) -> None:
@@ -133,12 +146,16 @@ class Memory:
             await self._until_saved()
         if area.read_by_recall:
             async with self.borrowing_working():
-                return await self._recall(area)
-        if not area.readable:
+                if area.selectable:
+                    return await self._recall(area)
+                self._recalled = None
+                self._announce(f"Reading {area.label}")
+                return await self._driver.read(area, wanted)
+        if not (area := source_of(self._model, area)).readable:
             return dict(self.auditioned or {})
         self._announce(f"Reading {area.label}")
         image = await self._driver.read(area, wanted)
-        if not self._model.working.readable:
+        if self._model.working.is_write_only:
             self._first_seen.setdefault(area, image)
         return image
 
@@ -162,6 +179,7 @@ class Memory:
     async def _read_twice(
         self, area: Area, wanted: Collection[int] | None = None, seen: Image | None = None
     ) -> Image:
+        area = source_of(self._model, area)
         if (self._model.checksummed and not area.read_by_recall) or not area.readable:
             return await self.read(area, wanted)
         async with self.borrowing_working(area.read_by_recall):
@@ -172,7 +190,7 @@ class Memory:
 
     def plan(self, area: Area, before: Image, wanted: Image, reason: str | None = None) -> Plan:
         """Raises UsageError if this could not be sent."""
-        if not area.readable and not area.layout.addresses <= wanted.keys():
+        if not source_of(self._model, area).readable and area.layout.addresses - wanted.keys():
             raise UsageError(
                 f"The {area.label} of a {self._model.name} cannot be read, so it can only be "
                 "replaced whole. Name a slot instead (--slot)."
@@ -210,7 +228,9 @@ class Memory:
         late = [plan for plan in plans if self._model.timing.commit and plan.area is not working]
         done = {}
         for plan in plans:
-            if not plan.area.readable:
+            if source_of(self._model, plan.area) is not plan.area:
+                done[plan.area] = await self._store_unseen(plan)
+            elif not plan.area.readable:
                 done[plan.area] = await self._audition(plan)
             elif plan not in late:
                 done |= await self._write_row([plan], begins)
@@ -223,6 +243,23 @@ class Memory:
         await self._driver.write(plan.area, plan.wanted, plan.wanted.keys())
         self.auditioned = plan.wanted
         return Written(plan.area, plan.before, plan.wanted, None)
+
+    async def _store_unseen(self, plan: Plan) -> Written:
+        """A slot that cannot be read is stored even if nothing seems to change."""
+        live = await self.write(self._model.working, plan.before, plan.wanted, plan.reason)
+        if live.wrong:
+            return live
+        await self._keep_only_copy()
+        self._announce(f"Storing {plan.area.label}")
+        self._tell_others([plan.area])
+        await self._driver.store(plan.area)
+        return Written(plan.area, plan.before, plan.wanted, None, plan.withheld)
+
+    async def _keep_only_copy(self) -> None:
+        if self._is_only_copy:
+            working = self._model.working
+            await self.keep(working, await self.read_surely(working), "the first change")
+            self._is_only_copy = False
 
     def _may_be_audition(self, plan: Plan) -> bool:
         """Such a device may answer a slot's read with a dump that was never stored."""
@@ -245,7 +282,7 @@ class Memory:
             await self._keep_before(plan)
         async with self.borrowing_working(any(self.borrows_throughout(p.area, True) for p in due)):
             held = await self._write_until_held(due, begins)
-        if not working.readable and (slots := [p for p in due if p.area.kind == "slot"]):
+        if working.is_write_only and (slots := [p for p in due if p.area.kind == "slot"]):
             if not differing(slots[-1].wanted, held[slots[-1].area]):
                 self._note_audition("")
             if self.auditioned is not None and self.auditioned != slots[-1].wanted:
@@ -267,6 +304,9 @@ class Memory:
         if plan.reason and plan.changed:
             await self._keep_neighbours(area)
             await self.keep(area, plan.before, plan.reason)
+            self._is_only_copy &= area is not self._model.working
+        elif area is self._model.working:
+            await self._keep_only_copy()
 
     async def _keep_neighbours(self, area: Area) -> None:
         """Once a connection is enough: a later write to one of them keeps it anyway."""
@@ -313,7 +353,7 @@ class Memory:
             await self._store(area, plan.wanted)
         elif wrong or area.kind == "slot":
             # Where the working preset cannot be read, a slot's dump becomes it too.
-            self._tell_others([area] if working.readable else [area, working])
+            self._tell_others([area, working] if working.is_write_only else [area])
             self._recalled = None
             await self._driver.write(area, plan.wanted, wrong or plan.wanted.keys())
         if area is not working:
@@ -344,9 +384,15 @@ class Memory:
 
     async def _recall_checked(self, slot: Area) -> Written:
         working = self._model.working
+        if not slot.readable or not (working.writable or slot.selectable):
+            raise UsageError(f"MIDI cannot make a {self._model.name} switch to {slot.label}.")
+        if not working.writable:
+            self._tell_others([working])
+            await self._driver.recall(slot)
+            return Written(working, {}, {}, None)
         before = await self.read_surely(working)
         await self.keep(working, before, f"recall of {slot.label}")
-        wanted = None if slot.read_by_recall else await self.read_surely(slot)
+        wanted = None if slot.read_by_recall and slot.selectable else await self.read_surely(slot)
         if wanted is not None and not slot.selectable:
             return await self.write(working, before, before | wanted, None)
         async with self.borrowing_working(before=before, keep_result=True):

@@ -2,6 +2,8 @@
 
 from knobdeck.midi.ports import PortList, matching, without
 from protocols.catalog import MODELS, Entry
+from protocols.catalog.unsupported import UNSUPPORTED, Unsupported
+from protocols.kit.errors import UsageError
 from protocols.kit.model import Model
 
 
@@ -9,7 +11,7 @@ def _both_sides(pattern: str | None, ports: PortList) -> PortList:
     return PortList() if pattern is None else PortList(*(matching(pattern, s) for s in ports))
 
 
-def bears_name(model: Model | Entry, port: str) -> bool:
+def bears_name(model: Model | Entry | Unsupported, port: str) -> bool:
     return bool(_both_sides(model.ports.name, PortList((port,))).inputs)
 
 
@@ -28,6 +30,26 @@ def named_ports(model: Model | Entry, ports: PortList) -> PortList:
 
 def socket_ports(ports: PortList) -> PortList:
     """The ports that may lead to a DIN cable. A USB device's own get no probe but its own."""
-    usb = [_both_sides(entry.ports.name, ports) for entry in MODELS.entries]
-    own = (without(named, _both_sides(r"\bDIN\b", named)) for named in usb)
+    hints = [*(entry.ports for entry in MODELS.entries), *(each.ports for each in UNSUPPORTED)]
+    usb = [(each, _both_sides(each.name, ports)) for each in hints]
+    own = (without(named, _both_sides(each.sockets, named)) for each, named in usb if any(named))
     return without(ports, _both_sides("^Midi Through", ports), *own)
+
+
+def unsupported_among(ports: PortList) -> dict[Unsupported, PortList]:
+    """The models that are known by name only, each with its ports."""
+    named = {each: _both_sides(each.ports.name, ports) for each in UNSUPPORTED}
+    return {model: own for model, own in named.items() if all(own)}
+
+
+def check_not_anothers(entry: Entry, port: str) -> None:
+    """For a port given by hand. A DIN model may sit behind any device."""
+    if entry.ports.din or bears_name(entry, port) or any(socket_ports(PortList((port,)))):
+        return
+    known: list[Entry | Unsupported] = [*MODELS.entries, *UNSUPPORTED]
+    for other in known:
+        if other.maker == entry.maker and bears_name(other, port):
+            raise UsageError(
+                f"{port!r} is the port of a {other.name}, whose settings lie elsewhere than "
+                f"those of a {entry.name}."
+            )

@@ -49,7 +49,11 @@ class Report:
         where = withheld[0] if len(withheld) == 1 else f"{len(withheld)} areas"
         bytes_left = count(sum(len(written.withheld) for written in self.writes), "byte")
         left = f"{bytes_left} for {where} stayed unwritten: this unit is not known to take them."
-        stored = (w.area for w in self.writes if differing(w.wanted, w.before) and not w.wrong)
+        stored = (
+            w.area
+            for w in self.writes
+            if (w.held is None or differing(w.wanted, w.before)) and not w.wrong
+        )
         survival = dict.fromkeys(area.survival for area in stored if area.survival)
         return [*[left] * bool(withheld), *survival]
 

@@ -144,6 +144,7 @@ class DeviceEditor(Editor):
 
     async def list_slots(self, areas: Sequence[Area]) -> None:
         # One borrowing for all. Plain reads instead let edits through in between.
+        areas = [area for area in areas if area.readable]
         borrows = any(area.read_by_recall for area in areas)
         if borrows:
             self.device.check_readable(areas[-1])
@@ -159,18 +160,19 @@ class DeviceEditor(Editor):
     async def list_quietly(self) -> None:
         """The unknown slots that can be read without a change to what is playing."""
         if self.device.online and not self.listing:
-            harmless = (area for area in self.model.slots if not area.read_by_recall)
+            harmless = (a for a in self.model.slots if a.readable and not a.read_by_recall)
             await self.list_slots([area for area in harmless if area not in self.known])
 
     async def name_in(self, area: Area) -> str:
         """Read afresh, as the panel may have stored there since. Empty where there is no name."""
-        if "name" not in area.layout.by_id or area.slot is None or area.read_by_recall:
+        is_at_hand = area.slot is not None and area.readable and not area.read_by_recall
+        if "name" not in area.layout.by_id or not is_at_hand:
             return ""
         await self.mirror.glance_at(area)
         return self.describe_slot(area)
 
     def check_editable(self) -> None:
-        self.device.check_writable(self.model.working)
+        self.device.check_changeable()
 
     def send_unsent(self) -> None:
         """Edits made while the device was away go to it only when the user says so."""
@@ -183,7 +185,7 @@ class DeviceEditor(Editor):
         await self._sender.finish()
 
     def _commit(self, document: Document, edits: Edits) -> None:
-        if document.area.slot is None or not self.model.working.readable:
+        if document.area.slot is None or self.model.working.is_write_only:
             if document is not self.settings:
                 self.audition.keep()
             self._sender.send(document, edits)
@@ -210,6 +212,10 @@ class DeviceEditor(Editor):
         """Until it is kept, edited or stored, `end_audition` and quitting undo it."""
         await self.finish()
         self.check_editable()
+        if not self.model.working.writable:
+            raise UsageError(
+                f"The {self.model.name} has no working preset to try it in. Send it to a slot."
+            )
         await self.mirror.catch_up()
         original = self.audition.original or await self._playing()
         return self._show_working(await self.audition.play(preset, original), self.audition.gesture)
@@ -234,6 +240,8 @@ class DeviceEditor(Editor):
         self.audition.keep()
         if (document := self.mirror.working) is None:
             await self.open(area)
+            if not self.model.working.writable:
+                return await self.device.recall(area)
             return await self.device.write(Preset(self.model, area, dict(self.preset.image)))
         report = await self.device.recall(area)
         image, self.preset = report.writes[0].held or {}, document
@@ -268,7 +276,7 @@ class DeviceEditor(Editor):
         # Editing goes on while a device saves.
         newer = {at: document.image[at] for at in differing(document.image, at_start.image)}
         marked = [p.field for p in document.area.layout if document.mark(p)]
-        held: Image = dict(self._show_slots(report).writes[0].held or {})
+        held: Image = dict(self._show_slots(report).writes[0].result)
         document.marks = {w: Mark.VERIFIED for w in marked if newer.keys().isdisjoint(w.addresses)}
         document.stored, document.tried = held, None
         if is_live:
@@ -327,10 +335,10 @@ class DeviceEditor(Editor):
         return report
 
     def _show_slots(self, report: Report) -> Report:
-        changed = (w for w in report.writes if w.area.kind == "slot" and w.held != w.before)
+        changed = (w for w in report.writes if w.area.kind == "slot" and w.result != w.before)
         if before := {w.area: Preset(self.model, w.area, w.before) for w in changed}:
             self.replaced.append(before)
         for written in report.writes:
-            self.mirror.take_slot(written.area, written.held or {})
+            self.mirror.take_slot(written.area, written.result)
         report.raise_if_failed()
         return report

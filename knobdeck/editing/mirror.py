@@ -118,6 +118,8 @@ class Mirror:
 
     async def _catch_up_on(self, slot: Area) -> None:
         was_known, is_open = self.known.pop(slot, None) is not None, slot in self.documents
+        if not slot.readable:
+            return
         if slot.read_by_recall and (self._device.read_only or not is_open):
             return
         if is_open or (slot is self.origin and self.working):

@@ -21,8 +21,8 @@ _SAVE_SECONDS = 0.25
 class _SavedMemory:
     """Each process has emulators of its own, so their memory passes from holder to holder."""
 
-    def __init__(self, path: Path, emulator: Emulator) -> None:
-        self._path, self._emulator = path, emulator
+    def __init__(self, path: Path, emulator: Emulator, bits: int) -> None:
+        self._path, self._emulator, self._bits = path, emulator, bits
         self._timer: asyncio.TimerHandle | None = None
         self._text = b""
         self._saved = emulator.snapshot()
@@ -37,7 +37,8 @@ class _SavedMemory:
             self._emulator.finish_saving()
             for name, digits in json.loads(text).items():
                 content, block = bytes.fromhex(digits), self._emulator.memory.get(name)
-                if block is not None and len(block) == len(content) and content.isascii():
+                fits = self._bits > 7 or content.isascii()
+                if block is not None and len(block) == len(content) and fits:
                     block[:] = content
             self._saved = self._emulator.snapshot()
 
@@ -77,9 +78,8 @@ class DemoBackend(EmulatedBackend):
         while self._unbuilt:
             model = self._unbuilt.pop(0)
             emulator = model.emulator()
-            self._memories.append(
-                memory := _SavedMemory(self._folder / f"{model.id}.json", emulator)
-            )
+            path = self._folder / f"{model.id}.json"
+            self._memories.append(memory := _SavedMemory(path, emulator, model.working.layout.bits))
             self.plug(emulator).received.connect(memory.save_soon)
             self.handovers(model.id).connect(memory.hand_over)
         return await super().list_ports()

@@ -150,12 +150,12 @@ def _area(
     return model.globals if are_global else model.working
 
 
-def _raw_row(key: str, text: Any) -> Image:
+def _raw_row(key: str, text: Any, bits: int) -> Image:
     try:
         start, run = int(key, 16), bytes.fromhex(text)
     except (ValueError, TypeError):
         raise UsageError(f'raw row {key[:40]!r} must look like 0010 = "00 7F".') from None
-    if not run.isascii() or not 0 <= start <= 0xFFFF:
+    if (bits < 8 and not run.isascii()) or not 0 <= start <= 0xFFFF:
         raise UsageError(f"raw row {key[:40]!r} has a byte above 7F or an address above FFFF.")
     return dict(enumerate(run, start))
 
@@ -171,10 +171,6 @@ def _preset(toml: TomlText, place: Place, table: dict[str, Any]) -> Preset | Non
     values, rows, info = (_table(toml, place, table, key) for key in ("values", "raw", "info"))
     for key in (key for key, text in info.items() if not isinstance(text, str)):
         toml.mistake((*place, "info", key), "everything under [info] must be quoted text.")
-    image: Image = {}
-    for key, text in rows.items():
-        with toml.checking(*place, "raw", key):
-            image |= _raw_row(key, text)
     try:
         model = _model(table)
     except UsageError as error:
@@ -185,13 +181,17 @@ def _preset(toml: TomlText, place: Place, table: dict[str, Any]) -> Preset | Non
         model = MODELS[near[0]]
     named, edited, loose = list(_flatten(values)), dict[Parameter, int](), dict[Parameter, int]()
     area = _area(toml, place, table, model, [name for name, _ in named])
+    image: Image = {}
+    for key, text in rows.items():
+        with toml.checking(*place, "raw", key):
+            image |= _raw_row(key, text, area.layout.bits)
     for name, value in named:
         try:
             edited |= _edit(model, area, image, name, value)
         except UsageError as error:
             toml.mistake((*place, "values", name), str(error))
     # Modes first, as they decide which other values apply.
-    for parameter in sorted(edited, key=lambda parameter: bool(parameter.when)):
+    for parameter in sorted(edited, key=lambda parameter: len(parameter.conditions)):
         with toml.checking(*place, "values", parameter.id):
             loose |= lay_over(image, {parameter: edited[parameter]})
     return Preset(model, area, image, loose, info)

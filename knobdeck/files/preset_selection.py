@@ -14,11 +14,11 @@ from protocols.kit.model import Model
 def area_named(model: Model, name: str | None, suffix: str = "") -> Area:
     """A slot's number, or a backup's word for an area, such as globals or pattern-012.
 
-    With no name it is the working preset, unless the file suffix can only hold the globals.
+    With no name it is the main area, unless the file suffix can only hold the globals.
     """
     if name is None:
         settings_only = any(f.settings_only and f.suffix == suffix.lower() for f in model.formats)
-        return model.globals if settings_only else model.working
+        return model.globals if settings_only else model.main_area
     numbered = re.fullmatch(r"([a-z]+)[- ]?(\d+)", word := name.strip().lower())
     for kind in {area.kind for area in model.areas}:
         if word == kind:

@@ -12,7 +12,7 @@ from knobdeck.files.reading import parse
 from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from knobdeck.support.whole_files import as_path, write_whole
-from protocols.kit.areas import Protection
+from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import UsageError
 from protocols.kit.files import Dump
 from protocols.kit.model import Model
@@ -35,6 +35,13 @@ def _image(preset: Preset) -> Image:
     return image
 
 
+def _reachable(preset: Preset, area: Area) -> Area:
+    """Where there is no working copy, a preset that names no slot is addressed to the first."""
+    if area.writable:
+        return area
+    return next(slot for slot in preset.model.slots if slot.protection is Protection.NONE)
+
+
 def to_messages(presets: Sequence[Preset]) -> list[bytes]:
     # A bank that came addressed to the working preset goes back so. One preset is no bank.
     unstored = [p for p in presets if p.info.get(UNSTORED) == str(p.area.slot) and p.is_whole]
@@ -45,7 +52,7 @@ def to_messages(presets: Sequence[Preset]) -> list[bytes]:
         is_unstored = is_bank and preset.info.get(UNSTORED) == str(area.slot)
         if is_unstored or (area.kind == "slot" and area.protection is Protection.READ_ONLY):
             area = preset.model.working
-        messages += preset.model.sysex.encode(area, _image(preset), preset.info)
+        messages += preset.model.sysex.encode(_reachable(preset, area), _image(preset), preset.info)
     return messages
 
 
@@ -85,7 +92,8 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
 def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[str]:
     written = parse(content, prefer=presets[0].model).presets
     for old, new in zip(presets, written, strict=False):
-        if len(presets) > 1 and new.area is not old.area:
+        is_placed = not old.area.writable and len(old.model.slots) > 1
+        if (len(presets) > 1 or is_placed) and new.area is not old.area:
             meant, taken = old.area.in_a_sentence, new.area.in_a_sentence
             yield f"{suffix} cannot address {meant}, and has it as {taken}."
         if lost := differing(old.image, new.image):

@@ -50,12 +50,14 @@ class PortLink:
         timing: Timing,
         *,
         byte_seconds: float = 0.0,
-        read_only: bool = False,
+        refusal: str = "",
     ) -> None:
+        self.refusal = refusal
+        """Why nothing that changes the device is sent."""
         self.unasked: Signal[bytes] = Signal()
         self.progressed: Signal[tuple[int, int]] = Signal()
         self._name, self._source, self._output = name, source, output
-        self._timing, self._byte_seconds, self._read_only = timing, byte_seconds, read_only
+        self._timing, self._byte_seconds = timing, byte_seconds
         self._now = asyncio.get_running_loop().time
         self._exchange: _Exchange | None = None
         self._failure: str | None = None
@@ -68,11 +70,18 @@ class PortLink:
         self._disconnect = source.messages.connect(self._receive)
 
     async def send(self, message: bytes, *, settle: float = 0.0) -> None:
-        if self._read_only:
-            raise UsageError(f"{self._name} was not changed: knobdeck is read-only.")
-        self._refuse_if_dropped(message)
+        self._check_sendable(message)
         await self._transmit(message, max(settle, self._timing.gap))
         self._drained_at, self._is_unconfirmed = self._free_at + LINGER_SECONDS, True
+
+    async def order(self, message: bytes, accept: Accept) -> bytes:
+        self._check_sendable(message)
+        return (await self.ask(message, accept))[0]
+
+    def _check_sendable(self, message: bytes) -> None:
+        if self.refusal:
+            raise UsageError(self.refusal)
+        self._refuse_if_dropped(message)
 
     async def tell(self, message: bytes) -> None:
         await self._transmit(message, 0.0)

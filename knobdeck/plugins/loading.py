@@ -46,7 +46,7 @@ def check_declarations(model: Model) -> None:
         raise ValueError("two parameters or two areas have one id")
     if not model.working.layout.parameters or not model.probe.startswith(b"\xf0"):
         raise ValueError("it needs a working preset with parameters, and a SysEx probe")
-    if any(area.selectable or area.read_by_recall for area in model.areas) and not model.marker:
+    if any(area.selectable for area in model.areas) and model.working.writable and not model.marker:
         raise ValueError("slots that are recalled need a marker")
     for pattern in (model.ports.name or "", model.ports.send, model.ports.listen):
         re.compile(pattern)

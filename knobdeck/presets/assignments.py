@@ -51,7 +51,7 @@ class Assignment(NamedTuple):
     @property
     def touched(self) -> list[Parameter]:
         own = self.selection.parameters
-        return [*own, *(p.when.parameter for p in own if p.when and self.switches_modes)]
+        return [*own, *(w.parameter for p in own for w in p.conditions if self.switches_modes)]
 
     def write(self, parameter: Parameter, image: Image) -> None:
         raw = self.raws[parameter] if self.step is None else _stepped(parameter, image, self.step)
@@ -158,6 +158,8 @@ def apply(assignments: Iterable[Assignment], base: Image) -> tuple[Image, list[P
             if parameter.when is None and parameter.raw(image) is not None:
                 assignment.write(parameter, image)
     assigned = []
+    # One mode may depend on another.
+    assignments.sort(key=lambda each: min(len(p.conditions) for p in each.selection.parameters) > 1)
     for assignment in assignments:
         for parameter in assignment.selection.applying(image):
             if parameter.when:

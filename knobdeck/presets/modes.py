@@ -2,19 +2,24 @@
 
 from collections.abc import Collection, Mapping
 
-from protocols.kit.parameters import Image, Layout, Parameter
+from protocols.kit.parameters import Image, Layout, Parameter, When
 from protocols.kit.values import Scale
 
 _MIDDLE_C = 60
 
 
 def dependents(layout: Layout, modes: Collection[Parameter]) -> list[Parameter]:
-    return [p for p in layout if p.when and p.when.parameter in modes]
+    return [p for p in layout if p.when and any(w.parameter in modes for w in p.conditions)]
 
 
 def modes_for(parameters: Collection[Parameter], image: Image) -> dict[Parameter, int]:
     """The changes of mode that would bring these into play."""
-    return {p.when.parameter: p.when.raws[0] for p in parameters if p.when and not p.applies(image)}
+    unmet = (w for p in parameters for w in p.conditions if not _holds(w, image))
+    return {when.parameter: when.raws[0] for when in unmet}
+
+
+def _holds(when: When, image: Image) -> bool:
+    return when.parameter.field.read(image) in when.raws
 
 
 def mended(layout: Layout, before: Image, after: Image) -> dict[Parameter, int]:
@@ -26,7 +31,7 @@ def mended(layout: Layout, before: Image, after: Image) -> dict[Parameter, int]:
         p: _starting_raw(p, p.type)
         for p in layout
         if p.when and isinstance(p.type, Scale)
-        and p.when.parameter.field.read(before) not in (None, *p.when.raws)
+        and any(w.parameter.field.read(before) not in (None, *w.raws) for w in p.conditions)
         and (raw := p.raw(after)) is not None
         and not p.type.allows(raw) and raw == p.field.read(before)
     }  # fmt: skip

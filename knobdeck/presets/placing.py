@@ -48,8 +48,8 @@ def is_several(text: str) -> bool:
 
 
 def preset_areas(model: Model, slot: Slot | None) -> list[Area]:
-    """The slots named, or the working preset for None."""
-    return [model.working] if slot is None else slots_named(model, slot)
+    """The slots named, or the main area for None."""
+    return [model.main_area] if slot is None else slots_named(model, slot)
 
 
 @contextmanager

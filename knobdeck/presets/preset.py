@@ -48,7 +48,7 @@ class Preset:
     def onto(self, base: Image) -> Image:
         """`base` with this preset's content laid over it."""
         image = base | self.image
-        for parameter, raw in sorted(self.loose.items(), key=lambda item: bool(item[0].when)):
+        for parameter, raw in _modes_first(self.loose):
             require_applies(parameter, image)
             parameter.field.write(image, raw)
         # Only in what the preset leaves open: its own values stay as they are.
@@ -57,11 +57,15 @@ class Preset:
         return with_raws(image, {p: r for p, r in stale.items() if p.field.address not in given})
 
 
+def _modes_first(raws: Mapping[Parameter, int]) -> list[tuple[Parameter, int]]:
+    return sorted(raws.items(), key=lambda item: len(item[0].conditions))
+
+
 def require_applies(parameter: Parameter, image: Image) -> None:
-    if parameter.when and not parameter.applies(image):
-        mode = parameter.when.parameter
-        now = "" if (raw := mode.raw(image)) is None else f"; it is {mode.type.show(raw)}"
-        raise UsageError(f"{parameter.id} applies only while {parameter.when}{now}.")
+    for when in parameter.conditions:
+        if (raw := when.parameter.raw(image)) not in when.raws:
+            now = "" if raw is None else f"; it is {when.parameter.type.show(raw)}"
+            raise UsageError(f"{parameter.id} applies only while {when}{now}.")
 
 
 def export(raws: Mapping[Parameter, int]) -> dict[str, Value]:
@@ -83,7 +87,7 @@ def as_json(model: Model, area: Area, raws: Mapping[Parameter, int]) -> dict[str
 def lay_over(image: Image, raws: Mapping[Parameter, int]) -> dict[Parameter, int]:
     """Write values into a partial image; returns those that it cannot hold."""
     loose = {}
-    for parameter, raw in sorted(raws.items(), key=lambda item: bool(item[0].when)):
+    for parameter, raw in _modes_first(raws):
         lacks_byte = parameter.field.mask and parameter.field.address not in image
         if lacks_byte or (parameter.when and parameter.when.parameter.raw(image) is None):
             loose[parameter] = raw

@@ -17,6 +17,7 @@ from knobdeck.studio.probing import PROBE_SECONDS, Answers
 from knobdeck.support.tasks import all_finished
 from protocols.catalog import Entry
 from protocols.kit.errors import DeviceError, KnobdeckError
+from protocols.kit.model import is_identity_reply
 
 _ROUNDS = 2
 _ROUNDS_IF_EXPECTED = 6
@@ -39,6 +40,8 @@ class Search:
     """Ports that would not open."""
     echoing: set[str] = field(default_factory=set)
     """Inputs on which the probe itself came back."""
+    stranger: bytes = b""
+    """An identity reply that is not this model's."""
 
 
 class Sweep:
@@ -103,6 +106,8 @@ class _Prober:
                 self._answers.hear(search.entry, port, message)
                 if message == search.entry.probe:
                     search.echoing.add(port)
+                elif is_identity_reply(message) and not search.entry.may_answer(message):
+                    search.stranger = message
 
     def _outputs_of(self, search: Search) -> list[str]:
         return [port for port in search.ports.outputs if port in self._outputs]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from knobdeck.devices.connection import Found
 from knobdeck.devices.device import Device
-from knobdeck.devices.port_hints import named_ports, socket_ports
+from knobdeck.devices.port_hints import check_not_anothers, named_ports, socket_ports
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.limits import bridge_limit
 from knobdeck.midi.names import fitting, resolve
@@ -22,7 +22,7 @@ from knobdeck.studio.roster import Roster
 from knobdeck.support.tasks import all_finished
 from protocols.catalog import Entry
 from protocols.kit.driver import Identity
-from protocols.kit.errors import KnobdeckError, NoReplyError
+from protocols.kit.errors import KnobdeckError, NoReplyError, UsageError
 from protocols.kit.model import Model
 
 
@@ -76,12 +76,18 @@ class Locator:
         entry, ports = config.entry, self._resolve(config)
         if device := self._online_at(entry, ports):
             return device
+        check_not_anothers(entry, ports.outputs[0])
         attached = []
 
         async def take(search: Search) -> None:
             self.echoing.update(map(identity_of, search.echoing))
             if search.refused:
                 raise search.refused[0]
+            if search.stranger and not (search.found or entry.ports.din):
+                raise UsageError(
+                    f"The device on {ports.outputs[0]!r} is no {entry.name}: it calls itself "
+                    f"{search.stranger[5:-1][:7].hex(' ').upper()}."
+                )
             # Some units ignore the probe. An answer to a real read is as good.
             unheard = Found(entry.model, ports.inputs[0], ports.outputs[0], Identity())
             found = next(iter(search.found), unheard)

@@ -1,19 +1,20 @@
 """What every model must do. Nothing is skipped: what a device cannot do must be refused."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from knobdeck.devices.device import Device
+from knobdeck.devices.port_hints import bears_name
 from knobdeck.devices.report import Status
 from knobdeck.emulation.backend import EmulatedBackend, Plug
 from knobdeck.files.reading import parse
 from knobdeck.files.writing import render
 from knobdeck.plugins.loading import check_declarations
 from knobdeck.presets.modes import mended, with_raws
-from knobdeck.presets.preset import Preset
+from knobdeck.presets.preset import Preset, export
 from knobdeck.studio.studio import Studio
 from knobdeck.support.folders import Folders
 from knobdeck.testing.clock import run_on_virtual_time
@@ -21,7 +22,7 @@ from knobdeck.transfers.backup import back_up, restore_unasked
 from protocols.catalog import MODELS, find_model
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import UsageError
-from protocols.kit.parameters import Parameter
+from protocols.kit.parameters import Layout, Parameter, differing
 from protocols.kit.values import Scale, Text, Value
 
 Snapshot = dict[str, bytes]
@@ -41,7 +42,9 @@ class _Unit:
 
     @property
     def writable(self) -> list[Area]:
-        return [area for area in self.device.model.slots if area.protection is Protection.NONE]
+        return [
+            a for a in self.device.model.slots if a.protection is Protection.NONE and a.readable
+        ]
 
     async def change_one_value(self, area: Area, slot: int | str | None) -> Status:
         """To a value that `area` does not hold."""
@@ -82,10 +85,33 @@ def _extremes(parameter: Parameter) -> list[Value]:
     return [scale.export(raw) for raw in sorted(ends)]
 
 
+def _rounds_of_extremes(layout: Layout) -> Iterator[dict[Parameter, int]]:
+    """Every extreme of every parameter, as many at once as their modes allow.
+
+    Neighbours start at different extremes, so that two that share a byte by mistake show.
+    """
+    due = {}
+    for index, parameter in enumerate(layout):
+        raws = [parameter.parse(value) for value in _extremes(parameter)]
+        due[parameter] = raws[index % len(raws) :] + raws[: index % len(raws)]
+    while due:
+        chosen: dict[Parameter, int] = {}
+        # The most dependent first, as they bind the modes.
+        for parameter in sorted(due, key=lambda p: -len(p.conditions)):
+            whens = parameter.conditions
+            fits = all(chosen.get(w.parameter, w.raws[0]) in w.raws for w in whens)
+            if fits and chosen.get(parameter, due[parameter][0]) in due[parameter]:
+                chosen |= {w.parameter: chosen.get(w.parameter, w.raws[0]) for w in whens}
+                due[parameter].remove(chosen.setdefault(parameter, due[parameter][0]))
+        due = {parameter: raws for parameter, raws in due.items() if raws}
+        yield {parameter: chosen[parameter] for parameter in layout if parameter in chosen}
+
+
 class Contract:
     """Subclass it under a name that starts with Test, and set `model_id`.
 
-    The emulator's memory must have a block called "working", and one named by each slot's number.
+    The emulator's memory must have a block named by each slot's number, and one called "working"
+    if the device has a working copy.
     """
 
     model_id: str
@@ -93,15 +119,23 @@ class Contract:
     def test_declarations_are_sound(self) -> None:
         assert self.model_id in MODELS, MODELS.problems
         check_declarations(model := find_model(self.model_id))
+        declared = set(model.parameters)
         for parameter in model.parameters:
             assert parameter.help, f"{parameter.id} has no help"
+            for when in parameter.conditions:
+                assert when.parameter in declared, f"{parameter.id} has a stray mode"
             for raw in getattr(scale := parameter.type, "raws", ()):
                 assert parameter.parse(scale.export(raw)) == raw == parameter.parse(scale.show(raw))
 
     def test_it_identifies_itself_and_no_other_model(self) -> None:
         model = find_model(self.model_id)
-        answers = model.emulator().receive(model.probe)
-        claiming = [m.id for m in MODELS.values() if any(map(m.identify, answers))]
+        answers, ports = (emulator := model.emulator()).receive(model.probe), emulator.ports
+        claiming = [
+            entry.id
+            for entry in MODELS.entries
+            if any(map(entry.identify, answers))
+            and (not entry.ports.name_decides or bears_name(entry, ports.outputs[ports.request]))
+        ]
         assert claiming == [model.id], claiming
         assert model.identify(model.probe) is None, "an echo passes for its answer"
 
@@ -122,53 +156,62 @@ class Contract:
     async def test_each_extreme_is_written_and_nothing_else_changes(self, unit: _Unit) -> None:
         device, model = unit.device, unit.device.model
         slot = None if model.working.readable else unit.writable[0].slot
-        # A slot written by dump also becomes the playing preset.
-        copies = 1 if slot is None else 2
-        for parameter in model.parameters:
-            is_global = parameter.id in model.globals.layout.by_id
-            area = model.globals if is_global else model.preset_area(slot)
-            if parameter.when:
-                mode = parameter.when.parameter
-                await device.set({mode.id: mode.type.export(parameter.when.raws[0])}, slot=slot)
-            image = await device.peek(area)
-            for value in _extremes(parameter):
-                before = b"".join(unit.snapshot().values())
-                raws = {parameter: parameter.parse(value)}
-                raws |= mended(area.layout, image, with_raws(image, raws))
-                report = await device.set({parameter.id: value}, slot=slot)
-                assert report.status is Status.VERIFIED, parameter.id
-                assert await device.get(parameter.id, slot=slot) == {parameter.id: value}
-                after = b"".join(unit.snapshot().values())
-                moved = sum(map(int.__ne__, before, after))
-                most = copies * sum(each.field.size for each in raws)
-                assert moved <= most, f"{parameter.id} moved {moved} bytes"
-                image = with_raws(image, raws)
-            assert await device.peek(area) == image, parameter.id
+        # A slot written by dump may also become the playing preset.
+        copies = 2 if model.working.is_write_only else 1
+        for area in (model.preset_area(slot), model.globals):
+            image = await device.peek(area) if area.layout.parameters else {}
+            for raws in _rounds_of_extremes(area.layout):
+                before, values = unit.snapshot(), export(raws)
+                raws = mended(area.layout, image, with_raws(image, raws)) | raws
+                assert (await device.set(values, slot=slot)).status is Status.VERIFIED, values
+                assert await device.get(*values, slot=slot) == values
+                old, image = image, with_raws(image, raws)
+                assert await device.peek(area) == image
+                pairs = (zip(before[k], now, strict=False) for k, now in unit.snapshot().items())
+                moved = sum(a != b for block in pairs for a, b in block)
+                assert moved <= copies * len(differing(image, old)), f"{moved} bytes moved"
 
     @_on_a_unit
     async def test_the_first_and_last_slot_are_written_kept_and_recalled(self, unit: _Unit) -> None:
-        readable = unit.device.model.working.readable
+        working = unit.device.model.working
         for area in unit.writable[:1] + unit.writable[1:][-1:]:
             old, before = await unit.device.read(area), unit.snapshot()
             assert await unit.change_one_value(area, area.slot) is Status.VERIFIED
-            disturbed = set() if readable else {"working"}
+            disturbed = set() if working.readable else {"working"}
             assert unit.changed_since(before) - disturbed == {str(area.slot)}
             assert unit.studio.history.latest(limit=1)[0][0].preset == old
+            if not (working.writable or area.selectable):
+                assert await _is_refused(unit.device.recall(area))
+                continue
             report = await unit.device.recall(area)
-            assert report.status is (Status.VERIFIED if readable else Status.SENT)
-            assert unit.snapshot()["working"] == unit.snapshot()[str(area.slot)]
+            assert report.status is (Status.VERIFIED if working.readable else Status.SENT)
+            if working.writable:
+                assert unit.snapshot()["working"] == unit.snapshot()[str(area.slot)]
 
     @_on_a_unit
     async def test_store_and_copy_move_every_byte(self, unit: _Unit) -> None:
+        device = unit.device
         for first, last in zip(unit.writable[:1], unit.writable[1:][-1:], strict=False):
-            await unit.device.recall(first)
-            await unit.change_one_value(first, None)
-            working = unit.snapshot()["working"]
-            assert (await unit.device.store(last)).status is Status.VERIFIED
-            assert unit.snapshot()[str(last.slot)] == working != unit.snapshot()[str(first.slot)]
-            assert (await unit.device.copy(first, last)).status is Status.VERIFIED
-            assert unit.snapshot()[str(last.slot)] == unit.snapshot()[str(first.slot)]
-            assert unit.snapshot()["working"] == working
+            if device.model.working.writable:
+                await device.recall(first)
+                await unit.change_one_value(first, None)
+                working = unit.snapshot()["working"]
+                assert (await device.store(last)).status is Status.VERIFIED
+                assert unit.snapshot()[str(last.slot)] == working
+            else:
+                assert await _is_refused(device.store(last))
+                await unit.change_one_value(first, first.slot)
+            before = unit.snapshot()
+            assert before[str(last.slot)] != before[str(first.slot)]
+            assert (await device.copy(first, last)).status is Status.VERIFIED
+            assert unit.snapshot()[str(last.slot)] == before[str(first.slot)]
+            assert unit.changed_since(before) == {str(last.slot)}
+        for area in [a for a in device.model.slots if a.write_by_store and not a.readable][:1]:
+            old = await device.read()
+            await unit.change_one_value(old.area, None)
+            assert unit.studio.history.latest(limit=1)[0][0].preset == old
+            assert (await device.store(area)).status is Status.SENT
+            assert unit.snapshot()[str(area.slot)] == unit.snapshot()["working"]
 
     @_on_a_unit
     async def test_protected_and_missing_slots_are_refused_unsent(self, unit: _Unit) -> None:

@@ -75,6 +75,8 @@ async def back_up(device: Device, folder: Path | str, *, factory: bool = False) 
                     if image != doubted[area].image:
                         files.add(Preset(model, area, image))
         backup.changed = await files.commit()
+    if model.not_backed_up:
+        backup.notes.append(f"Not in the backup: {model.not_backed_up}.")
     return backup
 
 
@@ -213,7 +215,7 @@ async def restore_unasked(
 ) -> tuple[RestorePlan, Report]:
     """Plan and restore in one go, which borrows the working preset only once."""
     working = device.model.working
-    device.check_writable(working)
+    device.check_changeable()
     areas = _chosen(device.model, slot) or device.model.areas
     async with device.operation(*(area for area in areas if area.in_backup)):
         show(plan := await plan_restore(device, folder, force=force, slot=slot))

@@ -42,7 +42,8 @@ def listed(areas: Iterable[Area]) -> str:
 
 def _changed(model: Model, meaning: Meaning) -> Iterator[Area]:
     for effect in effects_of(model, meaning):
-        if area := model.working if effect.does is Does.RECALL else area_of(model, effect):
+        area = model.working if effect.does is Does.RECALL else area_of(model, effect)
+        if area and area.writable:
             yield area
 
 
@@ -62,7 +63,7 @@ def _check_slots(receivers: Meanings, force: bool) -> None:
             if effect.does in (Does.WRITE, Does.STORE) and (area := area_of(model, effect)):
                 if area.protection is Protection.READ_ONLY:
                     read_only.append((model, area))
-                else:
+                elif area.writable:
                     check_writable(model, area, False, force)
     if read_only and len(dict(read_only)) == len(receivers):
         check_writable(*read_only[0], False, force)

@@ -5,7 +5,6 @@ one that is really the device's, that does no harm; the other way round it would
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from protocols.arturia import controls as c
 from protocols.arturia.emulator import ArturiaEmulator
@@ -75,10 +74,10 @@ def _controls() -> Iterator[Parameter]:
 
 def _function_buttons() -> Iterator[Parameter]:
     """No file holds these, and their usual values are unknown. They keep their own functions."""
-    declare = c.Controls(_CHANNELS, Confidence.CORROBORATED).declare
+    declare = c.Controls(_CHANNELS, Confidence.CORROBORATED, has_defaults=False).declare
     for item, row in enumerate(("Cntrl/Seq", "Ext Sync", "Recall", "Store", "Shift", "Chan"), 0x5A):
         name = row.lower().replace("/", "_").replace(" ", "_")
-        yield from (replace(p, default=None) for p in declare(_PAD, name, "Pads", row, item))
+        yield from declare(_PAD, name, "Pads", row, item)
 
 
 def _sequence() -> Iterator[Parameter]:

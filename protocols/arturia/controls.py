@@ -84,12 +84,13 @@ class Controls:
 
     channels: Scale
     confidence: Confidence = Confidence.CAPTURED
+    has_defaults: bool = True
 
     def declare(
         self, kind: ControlKind, name: str, tab: str, row: str, item: int, **defaults: Value
     ) -> Iterator[Parameter]:
         defaults = {"channel": self.channels.labels[FOLLOW], **kind.defaults, **defaults}
-        ranks = list(Confidence)
+        ranks, as_knob = list(Confidence), name.replace("encoder", "knob")
 
         def parameter(
             setting: Setting, when: When | None = None, sends: Sends | None = None
@@ -98,7 +99,8 @@ class Controls:
                 f"{name}.{setting.key}", setting.scale, Field(address(item, setting.param)), tab,
                 row, setting.column, setting.help,
                 max(setting.confidence, self.confidence, key=ranks.index),
-                when, defaults.get(setting.key), sends=sends,
+                when, defaults.get(setting.key) if self.has_defaults else None, sends=sends,
+                aliases=(f"{as_knob}.{setting.key}",) * (as_knob != name),
             )  # fmt: skip
 
         others = {name: raw for raw, name in _VENDOR_MODES.items() if raw in kind.modes}

@@ -24,12 +24,17 @@ class Area:
     note: str = ""
     protection: Protection = Protection.NONE
     readable: bool = True
+    writable: bool = True
+    """False only for the working preset of a device that has none; see `no_working_copy`."""
     selectable: bool = False
     """The driver's `recall` can bring it into the working preset."""
     read_by_recall: bool = False
-    """Reading it replaces the working preset."""
+    """Reading it replaces the working preset. Unless it is `selectable`, `read` alone does that."""
     write_by_store: bool = False
-    """It is written by filling the working preset and storing that."""
+    """It is written by filling the working preset and storing that.
+
+    If it cannot be read, the working preset stands for it, and stays as it was stored.
+    """
     in_backup: bool = True
     may_be_silent: bool = False
     """It is not known that it can be read, so a backup goes on without it."""
@@ -37,6 +42,10 @@ class Area:
     """The panel may count it one off, so its neighbours are kept too before it is written."""
     survival: str = ""
     """Said after each write, where it is not known that the content outlasts the power."""
+
+    @property
+    def is_write_only(self) -> bool:
+        return self.writable and not self.readable
 
     @property
     def label(self) -> str:
@@ -61,3 +70,8 @@ class Area:
     def number(self) -> int:
         """The slot's number within its bank."""
         return int(str(self.slot).removeprefix(self.bank))
+
+
+def no_working_copy(layout: Layout) -> Area:
+    """In place of the working preset, where every write is stored. Files can still hold one."""
+    return Area("working", layout, readable=False, writable=False, in_backup=False)

@@ -19,6 +19,9 @@ class Link(Protocol):
     async def send(self, message: bytes, *, settle: float = 0.0) -> None:
         """Send a message that changes the device; nothing follows for `settle` seconds."""
 
+    async def order(self, message: bytes, accept: Accept) -> bytes:
+        """Like `send`, for a message that is acknowledged. It is repeated until it is."""
+
     async def tell(self, message: bytes) -> None:
         """Send a message that changes no setting, and wait for no reply."""
 
@@ -93,7 +96,7 @@ class Driver(ABC):
         """Send the `changed` addresses of `image`, or as much more as the protocol demands."""
 
     async def recall(self, slot: Area) -> None:
-        """Needed for slots that are `selectable`."""
+        """Needed for slots that are `selectable`. With no working copy, it selects the slot."""
         raise UsageError("This device has no recall command.")
 
     async def store(self, slot: Area) -> None:

@@ -17,6 +17,10 @@ from protocols.kit.pictures import Picture, Section
 IDENTITY_REQUEST = bytes.fromhex("F0 7E 7F 06 01 F7")
 
 
+def is_identity_reply(message: bytes) -> bool:
+    return message[:2] == b"\xf0\x7e" and message[3:5] == b"\x06\x02"
+
+
 def in_rows(count: int, width: int) -> list[range]:
     """Controls numbered from the top left."""
     return [range(first, first + width) for first in range(1, count + 1, width)]
@@ -34,6 +38,10 @@ class PortHints:
     """Among those, the input that carries replies."""
     din: bool = False
     """It can sit behind any interface, so other ports are probed for it too."""
+    sockets: str = r"\bDIN"
+    """Among its ports, those that lead to a DIN socket, and so perhaps to another device."""
+    name_decides: bool = False
+    """A sister gives the same answer, so nothing is written on a port that lacks the name."""
 
 
 @dataclass(frozen=True)
@@ -82,6 +90,8 @@ class Model:
     """Each is shown with the tab of its parameters."""
     overview: Sequence[Section] = ()
     """A synth's working preset on one page."""
+    not_backed_up: str = ""
+    """What no backup holds, to follow "Not in the backup:". It is said on every backup."""
 
     def __repr__(self) -> str:
         return f"<Model {self.id}>"
@@ -94,6 +104,11 @@ class Model:
     def globals(self) -> Area:
         """Empty for a model that declares none."""
         return self._by_address.get(("globals", "none")) or Area("globals", Layout([]))
+
+    @cached_property
+    def main_area(self) -> Area:
+        """What is meant where no slot is named: the working preset, or else an only slot."""
+        return self.working if self.working.writable or len(self.slots) != 1 else self.slots[0]
 
     @cached_property
     def slots(self) -> tuple[Area, ...]:
@@ -126,10 +141,12 @@ class Model:
             return area
         numbered = [area for area in self.areas if area.kind == kind and area.slot is not None]
         banks = [list(areas) for _, areas in groupby(numbered, lambda area: area.bank)]
-        have = ", ".join(f"{bank[0].slot}-{bank[-1].slot}" for bank in banks)
+        have = ", ".join(
+            f"{b[0].slot}-{b[-1].slot}" if b[1:] else f"only {b[0].slot}" for b in banks
+        )
         asked = kind if slot is None else f"{kind} {slot!r}"
         raise UsageError(f"{self.name} has no {asked}." + (f" It has {have}." if have else ""))
 
     def preset_area(self, slot: int | str | None) -> Area:
-        """A slot by the number on the panel, or the working preset for None."""
-        return self.working if slot is None else self.area("slot", slot)
+        """A slot by the number on the panel, or the `main_area` for None."""
+        return self.main_area if slot is None else self.area("slot", slot)

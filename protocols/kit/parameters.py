@@ -10,7 +10,7 @@ from protocols.kit.patterns import compiled
 from protocols.kit.values import Value, ValueType
 
 Image = dict[int, int]
-"""An area's content exactly as read: 7-bit bytes by address. What was not read is absent."""
+"""An area's content exactly as read: bytes by address. What was not read is absent."""
 
 
 class Confidence(StrEnum):
@@ -108,6 +108,11 @@ class Parameter:
         return self.id.startswith("global.")
 
     @property
+    def conditions(self) -> list[When]:
+        """Its own, and those of the modes that it depends on; the outermost first."""
+        return [*self.when.parameter.conditions, self.when] if self.when else []
+
+    @property
     def addresses(self) -> set[int]:
         """What has to be read to know this parameter's value, and whether it applies."""
         return {*self.field.addresses, *(self.when.parameter.addresses if self.when else ())}
@@ -138,6 +143,7 @@ class Layout:
         unwritten: Collection[int] = (),
         optional: Collection[int] = (),
         not_covered: str = "",
+        bits: int = 7,
     ) -> None:
         """With `zeros`, the bytes that no parameter covers are known to be zero in a new preset.
 
@@ -145,7 +151,9 @@ class Layout:
         whole without those, and without the `optional` ones.
 
         `not_covered` lists what cannot be edited, with what an owner would miss most first.
+        `bits` is 8 for data that travels packed.
         """
+        self.bits = bits
         self.not_covered = not_covered
         self.unwritten = frozenset(unwritten)
         self.optional = self.unwritten.union(optional)
@@ -178,7 +186,8 @@ class Layout:
         if pattern in self.by_id:
             return [self.by_id[pattern]]
         fits = compiled(pattern).match
-        return [p for p in self if p.is_fitted and fits(p.id)]
+        fitted = [p for p in self if p.is_fitted]
+        return [p for p in fitted if fits(p.id)] or [p for p in fitted if any(map(fits, p.aliases))]
 
     def raws(self, image: Mapping[int, int]) -> dict[Parameter, int]:
         """Every parameter that the image holds and that applies in its mode."""

@@ -14,7 +14,7 @@ NOTE_NAMES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 _NOTE = re.compile(r"([a-g])([#♯b♭]?)(-?\d)(?:\s*\(\d+\))?")
 _INTEGER = re.compile(r"[+-]?(0x[0-9a-f]{1,8}|[0-9]{1,10})")
 _TRUTH = {"on": 1, "yes": 1, "true": 1, "1": 1, "off": 0, "no": 0, "false": 0, "0": 0}
-_SWATCHES = {
+SWATCHES = {
     "red": "#ff3b30", "orange": "#ff9500", "yellow": "#ffe600", "chartreuse": "#9dff00",
     "green": "#19d21e", "aqua": "#00f5a0", "cyan": "#00e5ff", "azure": "#1e9bff",
     "blue": "#3d5afe", "violet": "#8f4bff", "purple": "#c13cff", "magenta": "#ff2bf0",
@@ -78,6 +78,8 @@ class Scale(ValueType):
     """Other names that are taken for a raw, where no label fits."""
     meanings: Mapping[int, str] = field(default_factory=dict)
     """What a raw is for, in a sentence for a musician, where its name does not say."""
+    swatches: Mapping[int, str] = field(default_factory=dict)
+    """The screen colour of a raw, as #rrggbb, where its label is no plain colour's name."""
 
     @cached_property
     def raws(self) -> tuple[int, ...]:
@@ -133,7 +135,7 @@ class Scale(ValueType):
 
     def swatch(self, raw: int) -> str | None:
         """The screen colour of a colour value; None when it is off or unknown."""
-        return _SWATCHES.get(self.labels.get(raw, "").lower())
+        return self.swatches.get(raw) or SWATCHES.get(self.labels.get(raw, "").lower())
 
     def _show_number(self, number: int) -> str:
         return f"{number:+}" if number and self.numbers[0] < 0 else f"{self.prefix}{number}"
@@ -194,11 +196,13 @@ class _Note(Scale):
 
 @dataclass(frozen=True, eq=False)
 class Text(ValueType):
-    """A fixed-width ASCII name. Its raw is the 7-bit characters read as one long number."""
+    """A fixed-width ASCII name. Its raw is the characters read as one long number."""
 
     length: int
     padding: str
     kind: str = "text"
+    bits: int = 7
+    """As its field has them."""
 
     def parse(self, given: Value) -> int:
         text = str(given)
@@ -206,11 +210,12 @@ class Text(ValueType):
             raise UsageError(f"{text[:40]!r} is not allowed: use {self.describe()}.")
         raw = 0
         for character in text.ljust(self.length, self.padding):
-            raw = raw << 7 | ord(character)
+            raw = raw << self.bits | ord(character)
         return raw
 
     def export(self, raw: int) -> str:
-        text = "".join(chr(raw >> 7 * place & 0x7F) for place in reversed(range(self.length)))
+        places, ones = reversed(range(self.length)), (1 << self.bits) - 1
+        text = "".join(chr(raw >> self.bits * place & ones) for place in places)
         return text.partition("\0")[0].rstrip(" ")
 
     def show(self, raw: int) -> str:

@@ -3,8 +3,9 @@
 A control's five record bytes lie at hex `n1 n2 0` to `n1 n2 4`, and register rr at `40 rr`.
 """
 
+import re
 from collections.abc import Iterator
-from functools import partial
+from typing import Any
 
 from protocols.kit.parameters import Confidence, Field, Layout, Parameter, Sends, When
 from protocols.kit.values import CONTROLLER, NOTE, SEVEN_BIT, SWITCH, Scale, channel, choice, number
@@ -92,7 +93,10 @@ def _control(
     name: str, tab: str, row: str, n1: int, n2: int, assign: int, on_channel: int | str = "Current"
 ) -> Iterator[Parameter]:
     base = control_address(n1, n2)
-    cell = partial(Parameter, tab=tab, row=row)
+
+    def cell(own: str, scale: Scale, where: Field, **more: Any) -> Parameter:
+        return Parameter(own, scale, where, tab, row, aliases=_usual_ids(own), **more)
+
     code = Field(base + ASSIGN, size=2)
     own_channel = cell(
         f"{name}.channel", _CHANNEL, Field(base + CHANNEL), column="Channel", default=on_channel,
@@ -135,6 +139,13 @@ def _control(
             column="Mode", default="Momentary" if tab == "Pads" else "Toggle",
             help="Toggle flips on each press; Momentary is on while held.",
         )  # fmt: skip
+
+
+def _usual_ids(own: str) -> tuple[str, ...]:
+    """As other makers' controllers have it: knob9.cc for encoder1b.assign."""
+    usual = re.sub(r"encoder(\d)b", lambda found: f"encoder{int(found[1]) + 8}", own)
+    usual = usual.replace("encoder", "knob").replace(".assign", ".cc")
+    return (usual,) * (usual != own)
 
 
 def _controls() -> Iterator[Parameter]:

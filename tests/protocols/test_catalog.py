@@ -7,10 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from knobdeck import FileError, UsageError
+from knobdeck.devices.port_hints import bears_name
 from knobdeck.files.decoding import decode_text
 from knobdeck.files.meanings import reading_of
 from knobdeck.files.sysex import scan_binary
 from protocols.catalog import BUILT_IN, MODELS, Entry
+from protocols.catalog.unsupported import UNSUPPORTED
 from protocols.kit.files import Dump, Source
 from tests.support.rig import hexes
 
@@ -52,13 +54,23 @@ def test_it_lists_the_suffixes_and_kinds_of_area_that_the_model_has(entry):
 @every_entry
 def test_only_its_own_entry_fits_a_models_answer(entry):
     answers = entry.model.emulator().receive(entry.probe)
-    assert [each for each in BUILT_IN if any(map(each.identify, answers))] == [entry]
+    others = [e for e in BUILT_IN if any(map(e.identify, answers)) and e is not entry]
+    assert any(map(entry.identify, answers))
+    assert [each.id for each in others if not each.ports.name_decides] == []
+
+
+@every_entry
+def test_its_ports_bear_no_other_models_name(entry):
+    ports = entry.model.emulator().ports
+    for port in {*ports.inputs, *ports.outputs}:
+        named = [each for each in (*BUILT_IN, *UNSUPPORTED) if bears_name(each, port)]
+        assert named in ([entry], []), port
 
 
 @every_entry
 async def test_it_hides_no_message_that_the_model_takes(rig, entry):
     device, _ = await rig.device(entry.id)
-    area = next(area for area in device.model.slots if area.in_backup)
+    area = next(area for area in (*device.model.slots, device.model.working) if area.in_backup)
     preset = await device.read(area)
     written = device.model.sysex.encode(area, preset.image, {})
     answers = device.model.emulator().receive(entry.probe)

@@ -79,7 +79,7 @@ async def _arranging(
             return
         device = await prepare(studio, name, options, warn_of_arrangement=False)
         if not dry_run:
-            device.check_writable(device.model.working)
+            device.check_changeable()
         yield (arrangement := Arrangement(device, force=force)), studio, device
         plan = await arrangement.plan()
         try:
@@ -183,7 +183,7 @@ async def undo(
     async with options.studio(device, only=True) as studio:
         unit = await prepare(studio, device, options, warn_of_arrangement=False)
         if not dry_run:
-            unit.check_writable(unit.model.working)
+            unit.check_changeable()
         if (plan := await DeviceBank(unit, force).plan_undo()) is None:
             raise UsageError(f"{unit.name} has not been arranged. See: knobdeck history")
         await _show_and_write(plan, unit.name, options, dry_run)

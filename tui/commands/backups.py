@@ -183,7 +183,7 @@ async def restore(
 
     async with connected(device, options) as unit:
         if not dry_run:
-            unit.check_writable(unit.model.working)
+            unit.check_changeable()
         if options.yes and not dry_run:
             plan, report = await backups.restore_unasked(
                 unit, folder, force=force, slot=slot, show=show

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from knobdeck import Area, Device, Model, Parameter, UsageError
-from knobdeck.devices.rules import check_readable, check_writable
+from knobdeck.devices.rules import check_readable, check_settable, check_writable
 from knobdeck.presets.assignments import Assignment, Selection, by_area, parse_for_slots, select
 from knobdeck.presets.cautions import about_values, of_unknown_meaning
 from knobdeck.presets.placing import in_words, preset_areas
@@ -98,7 +98,7 @@ async def _assign(
         areas = by_area(assignments := parse(model))
         for area in areas:
             check_writable(model, area, options.read_only and not dry_run, force)
-            check_readable(model, area, options.read_only)
+            check_settable(model, area, options.read_only)
         unit = await prepare(studio, device, options)
         for each in assignments:
             area, parameters = each.selection
@@ -173,7 +173,7 @@ async def recall(
 ) -> None:
     """Bring a slot into the working preset. What was there goes to the history."""
     async with connected(device, options) as unit:
-        unit.check_writable(unit.model.working)
+        unit.check_changeable()
         async with unit.operation():
             report = await unit.recall(area := await unit.slot_meant(slot))
         console.say_report(report, options.json, f"Recalled {area.label}")
@@ -187,7 +187,7 @@ async def store(
     async with connected(device, options) as unit:
         area = unit.area(slot)
         unit.check_writable(area, force)
-        unit.check_readable(unit.model.working)
+        unit.check_storable()
         await console.confirm(f"Overwrite {area.described} of {unit.name}?", options.yes)
         summary = f"Stored in {area.label}"
         console.say_report(await unit.store(area, force=force), options.json, summary)

@@ -22,7 +22,9 @@ async def may_overwrite(
         lines.append(f"It is protected: {area.note}.")
     elif area.note:
         lines.append(f"{area.note}.")
-    lines += ["What it holds now goes to the history.", *cautions, *filter(None, [area.survival])]
+    if area.readable or area.slot is None:
+        lines.append("What it holds now goes to the history.")
+    lines += [*cautions, *filter(None, [area.survival])]
     return bool(await Confirm(title, lines, "overwrite").ask())
 
 
@@ -30,7 +32,9 @@ async def choose_target(
     ui: Ui, editor: DeviceEditor, title: str, current: Area | None
 ) -> Area | None:
     """Asks for a slot, and then for leave to overwrite it."""
-    if (target := await pick_slot(ui, editor, title, current)) is None:
+    slots = editor.model.slots
+    target = slots[0] if len(slots) == 1 else await pick_slot(ui, editor, title, current)
+    if target is None:
         return None
     return target if await may_overwrite(ui, editor, f"{title} {target.label}?", target) else None
 

@@ -71,10 +71,13 @@ async def pick_slot(ui: Ui, editor: Editor, title: str, current: Area | None = N
     def options() -> list[Option[Area]]:
         contents = slot_contents(ui.editors.draft_of(editor))
         lines = (f"{a.slot:>3}  {contents[a].plain[:44]}  {slot_note(a)}".rstrip() for a in slots)
-        first = [Option(working, plain("Working preset"))] * (current is working)
+        first = [Option(working, plain("Working preset"))] * (
+            current is working and working.writable
+        )
         return first + [Option(a, plain(line)) for a, line in zip(slots, lines, strict=True)]
 
-    start = current if current in (working, *slots) else _next_sensible(editor, slots)
+    is_offered = current in slots or (current is working and working.writable)
+    start = current if is_offered else _next_sensible(editor, slots)
     remark = "Protected slots are listed last." * (slots[-1].protection is Protection.GUARDED)
     picker = Picker(title, options(), parse=writable, current=start, remark=remark)
     disconnect = editor.changed.connect(Throttle(lambda: picker.relabel(options())))

@@ -1,0 +1,5 @@
+"""Akai's entries."""
+
+from protocols.catalog.entry import Entry
+
+ENTRIES: tuple[Entry, ...] = ()

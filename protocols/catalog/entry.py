@@ -1,0 +1,92 @@
+"""What is known of one model without importing it."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cache
+from importlib import import_module
+
+from protocols.kit.driver import Identity
+from protocols.kit.files import Source
+from protocols.kit.model import IDENTITY_REQUEST, Model, PortHints
+
+IDENTITY_REPLY = "F0 7E .. 06 02"
+_loaded: dict["Entry", Model] = {}
+
+
+@cache
+def _hex_pattern(pattern: str) -> re.Pattern[bytes]:
+    escaped = re.sub("([0-9A-F]{2})", r"\\x\1", pattern)
+    return re.compile(escaped.replace("..", ".").replace(" ", "").encode(), re.DOTALL)
+
+
+class Evidence(StrEnum):
+    """The best that is known of how a model is read and written."""
+
+    CAPTURED = "captured"
+    DOCUMENTED = "maker's document"
+    TWO_SOURCES = "two sources"
+    ONE_SOURCE = "one source"
+    OUTSIDE = "outside driver"
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """`answer` and `starts` are regular expressions over bytes in hex, with .. for any byte.
+
+    A pattern that fits too much costs an import; one that fits too little hides the model.
+    """
+
+    id: str
+    name: str
+    maker: str
+    source: str | Model
+    """The module:NAME of its declaration below `protocols`, or an outside driver's model."""
+    ports: PortHints
+    answer: str
+    """How the answer to `probe` begins."""
+    starts: str
+    """How its other SysEx messages and its binary files begin."""
+    probe: bytes = IDENTITY_REQUEST
+    text: str | None = None
+    """A regular expression that is found in each of its vendor's text files."""
+    suffixes: tuple[str, ...] = ()
+    area_kinds: tuple[str, ...] = ("slot",)
+    """Besides "working" and "globals". A backup's files are named after them."""
+    evidence: Evidence = Evidence.ONE_SOURCE
+
+    @classmethod
+    def of(cls, model: Model) -> "Entry":
+        """A model that is loaded already may as well look at everything."""
+        return cls(
+            model.id, model.name, model.maker, model, model.ports,
+            answer="", starts="", probe=model.probe,
+            suffixes=tuple(each.suffix for each in model.formats if each.suffix),
+            area_kinds=tuple({area.kind for area in model.areas} - {"working", "globals"}),
+            evidence=Evidence.OUTSIDE,
+        )  # fmt: skip
+
+    @property
+    def model(self) -> Model:
+        if isinstance(self.source, Model):
+            return self.source
+        if self not in _loaded:
+            module, name = self.source.split(":")
+            declared = getattr(import_module(f"protocols.{module}"), name)
+            listed = {key: vars(self)[key] for key in ("id", "name", "maker", "ports", "probe")}
+            # Models are compared by identity, so two threads must end up with the same one.
+            _loaded.setdefault(self, declared(**listed))
+        return _loaded[self]
+
+    def may_answer(self, message: bytes) -> bool:
+        return bool(_hex_pattern(self.answer).match(message))
+
+    def identify(self, message: bytes) -> Identity | None:
+        return self.model.identify(message) if self.may_answer(message) else None
+
+    def may_read(self, message: bytes) -> bool:
+        return bool(_hex_pattern(self.starts).match(message))
+
+    def may_open(self, file: Source) -> bool:
+        fits_text = self.text and re.search(self.text, file.text, re.IGNORECASE | re.MULTILINE)
+        return bool(fits_text) or self.may_read(file.content)

@@ -1,0 +1,5 @@
+"""Korg's entries."""
+
+from protocols.catalog.entry import Entry
+
+ENTRIES: tuple[Entry, ...] = ()

@@ -1,0 +1,46 @@
+"""Models that are known by their ports' names, but too little to be written to."""
+
+from typing import NamedTuple
+
+from protocols.kit.model import PortHints
+
+
+class Unsupported(NamedTuple):
+    maker: str
+    name: str
+    ports: PortHints
+
+
+def _of(maker: str, patterns: dict[str, str]) -> list[Unsupported]:
+    return [Unsupported(maker, name, PortHints(pattern)) for name, pattern in patterns.items()]
+
+
+# No pattern here may fit the port of a model that has an entry, nor the other way round.
+UNSUPPORTED = (
+    *_of("Korg", {"nanoKEY Studio": "nanokey studio"}),
+    *_of(
+        "Akai",
+        {
+            "MPK mini Play": "mpk mini play",
+            "MPK mini IV": r"mpk mini iv\b",
+            "MPK mini Plus II": r"mpk mini plus ii\b",
+            "LPK25 mk2": "lpk25 ?mk2",
+        },
+    ),
+    *_of(
+        "Arturia",
+        {
+            "KeyLab Essential": r"keylab essential \d\d(?! mk3)",
+            "KeyLab 25, 49, 61 or 88": r"keylab (25|49|61|88)(?! mk)",
+            "KeyLab mk3": r"keylab (\d\d )?mk3",
+            "KeyStep mk2": r"keystep (37 )?mk2",
+            "MicroLab mk3": "microlab mk3",
+            "MiniBrute": r"minibrute\b(?! 2)",
+            "MiniBrute 2": r"minibrute 2\b",
+            "MiniBrute 2S": "minibrute 2s",
+            "MiniLab 37": "minilab ?37",
+            "SparkLE": r"\bsparkle\b",
+            "The Laboratory": "the laboratory",
+        },
+    ),
+)
