@@ -1,6 +1,7 @@
 """The catalog's patterns hide nothing that a model itself would take."""
 
 from contextlib import suppress
+from itertools import product
 
 import pytest
 from hypothesis import given
@@ -33,10 +34,11 @@ def check_message(entry, message):
     assert entry.may_read(message) or not takes(entry.model, message), message.hex(" ")
 
 
-def check_file(entry, content):
+def check_file(content):
     source = Source(content, decode_text(content))
-    for vendor_format in () if entry.may_open(source) else entry.model.formats:
-        assert vendor_format.read(source) is None, (entry.id, content[:80])
+    for entry in BUILT_IN:
+        for vendor_format in () if entry.may_open(source) else entry.model.formats:
+            assert vendor_format.read(source) is None, (entry.id, content[:80])
 
 
 def with_each_early_byte_changed(message):
@@ -97,8 +99,7 @@ LINES = [
 
 @given(st.lists(st.sampled_from(LINES), max_size=5))
 def test_it_hides_no_untidy_text_file(lines):
-    for entry in BUILT_IN:
-        check_file(entry, "\n".join(lines).encode())
+    check_file("\n".join(lines).encode())
 
 
 def test_it_hides_no_file_without_a_header():
@@ -107,11 +108,12 @@ def test_it_hides_no_file_without_a_header():
 
 @pytest.mark.needs("samples")
 def test_it_hides_nothing_in_real_files(samples):
+    seen = set()
     for content in (path.read_bytes() for path in samples.rglob("*") if path.is_file()):
         messages = []
         with suppress(FileError):
             messages = scan_binary(content).messages[:20]
-        for entry in BUILT_IN:
-            check_file(entry, content)
-            for message in messages:
-                check_message(entry, message.data)
+        check_file(content)
+        for entry, message in product(BUILT_IN, {each.data for each in messages} - seen):
+            check_message(entry, message)
+        seen.update(each.data for each in messages)

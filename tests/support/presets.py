@@ -2,8 +2,9 @@
 
 from hypothesis import strategies as st
 
-from knobdeck import MODELS, Preset, Scale, find_model
+from knobdeck import Preset, Scale, find_model
 from knobdeck.presets.preset import new_preset
+from protocols.kit.values import Text
 
 
 def made(model_id, slot=None, **values):
@@ -14,21 +15,37 @@ def made(model_id, slot=None, **values):
     for name, value in values.items():
         parameter = layout.by_id[name.replace("__", ".")]
         parameter.field.write(image, parameter.parse(value))
-    return Preset(model, model.preset_area(slot), image)
+    return Preset(model, model.working if slot is None else model.area("slot", slot), image)
+
+
+def give_listed_values(layout, image, random):
+    """Each parameter that the image holds gets a value of its list; those that apply come last."""
+    held = [p for p in layout if all(at in image for at in p.field.addresses)]
+    for only_if_it_applies in (False, True):
+        for parameter in sorted(held, key=lambda p: len(p.conditions)):
+            if not only_if_it_applies or (parameter.when and parameter.applies(image)):
+                parameter.field.write(image, _listed_raw(parameter, random))
+
+
+def _listed_raw(parameter, random):
+    if isinstance(kind := parameter.type, Scale):
+        return random.choice(kind.raws)
+    assert isinstance(kind, Text)
+    letters = random.choices([*map(chr, range(32, 127))], k=random.randint(0, kind.length))
+    return parameter.parse("".join(letters).strip())
+
+
+def random_preset(model, area, random, listed=False):
+    """Arbitrary bytes everywhere; with `listed`, every parameter holds a value of its list."""
+    image = {at: random.getrandbits(area.layout.bits) for at in sorted(area.layout.required)}
+    if listed:
+        give_listed_values(area.layout, image, random)
+    return Preset(model, area, image)
 
 
 @st.composite
 def any_preset(draw, model, kinds=None, listed=False):
-    """Arbitrary bytes everywhere; with `listed`, every parameter holds a value of its list."""
     areas = [a for a in model.areas if a.layout.addresses and a.kind in (kinds or [a.kind])]
     kind = draw(st.sampled_from(sorted({area.kind for area in areas})))
     area = draw(st.sampled_from([area for area in areas if area.kind == kind]))
-    random = draw(st.randoms(use_true_random=True))
-    image = {address: random.randrange(128) for address in sorted(area.layout.required)}
-    for parameter in area.layout if listed else ():
-        if isinstance(parameter.type, Scale) and parameter.field.address in image:
-            parameter.field.write(image, random.choice(parameter.type.raws))
-    return Preset(model, area, image)
-
-
-EVERY_MODEL = list(MODELS.values())
+    return random_preset(model, area, draw(st.randoms(use_true_random=True)), listed)

@@ -3,17 +3,17 @@
 import json
 from collections import defaultdict, deque
 
+from knobdeck import find_model
 from knobdeck.diagnostics.bug_report import Trial
-from protocols.kit.emulator import EmulatedPorts, Emulator
+from protocols.kit.emulator import Emulator
 
 
 class Recording(Emulator):
     """Answers each message as the real device answered it, in the order that it did."""
 
-    ports = EmulatedPorts.single("Recording")
-
     def __init__(self, report):
         super().__init__({})
+        self.ports = find_model(report["model"]).emulator().ports
         self.unexpected = []
         self._answers, replies = defaultdict(deque), []
         for _, direction, port, message in report["traffic"]:

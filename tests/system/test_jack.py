@@ -1,5 +1,6 @@
 """Two processes and a real JACK server between them."""
 
+import asyncio
 import json
 import signal
 import subprocess
@@ -7,32 +8,47 @@ import sys
 
 import pytest
 
+from knobdeck import Status, open_studio
+from protocols.catalog import BUILT_IN
+from tests.support.models import one_change
 from tests.support.processes import KNOBDECK, knobdeck, wait_for
 from tests.support.terminal import Terminal
 
 pytestmark = [pytest.mark.needs("jack"), pytest.mark.xdist_group("jack")]
 
-VALUES = {
-    "graphite49": ("slider1.assign", "Master volume", []),
-    "pocket-control": ("knob16.argument", 99, ["--slot", 127]),
-    "se02": ("filter.cutoff", 201, []),
-    "minilab2": ("pad1.color", "Cyan", []),
-    "minilab1": ("pitch.option", "Hold", []),
-    "beatstep": ("step16.note", 99, []),
-    "code49": ("name", "Jack", []),
-}
+# Each takes two clients in either process, and a JACK server may have as few as 64.
+MODELS_AT_ONCE = 10
+GROUPS = [BUILT_IN[at : at + MODELS_AT_ONCE] for at in range(0, len(BUILT_IN), MODELS_AT_ONCE)]
 
 
-def test_a_second_process_finds_sets_and_reads_back_every_device(emulate):
-    emulators = emulate(*VALUES)
+@pytest.mark.real_time
+@pytest.mark.parametrize("group", GROUPS, ids=lambda group: "+".join(entry.id for entry in group))
+async def test_a_second_process_finds_sets_and_reads_back_every_model(emulate, group):
+    models = [entry.id for entry in group]
+    emulate(*models)
+
+    async def set_and_read_back(device):
+        values, slot = await one_change(device)
+        assert (await device.set(values, slot=slot)).status is Status.VERIFIED, device.name
+        assert await device.get(*values, slot=slot) == values, device.name
+
+    async with open_studio(api="jack") as studio:
+        devices = await studio.scan()
+        assert [device.name for device in devices] == models
+        await asyncio.gather(*map(set_and_read_back, devices))
+
+
+def test_the_commands_find_set_and_read_back_and_the_emulator_ends_well(emulate):
+    emulators = emulate("pocket-control", "se02")
     listing = knobdeck("devices", "--json", "--api", "jack")
     assert listing.stderr == ""
-    assert [device["model"] for device in json.loads(listing.stdout)["devices"]] == list(VALUES)
-    for model, (name, value, slot) in VALUES.items():
-        written = knobdeck("set", model, f"{name}={value}", *slot, "--yes", "--api", "jack")
-        assert (written.returncode, written.stderr) == (0, "")
-        read = knobdeck("get", model, name, *slot, "--json", "--api", "jack")
-        assert json.loads(read.stdout)["presets"][0]["values"] == {name: value}
+    found = [device["model"] for device in json.loads(listing.stdout)["devices"]]
+    assert found == ["pocket-control", "se02"]
+    words = ["--slot", 127, "--api", "jack"]
+    written = knobdeck("set", "pocket-control", "knob16.argument=99", "--yes", *words)
+    assert (written.returncode, written.stderr) == (0, "")
+    read = knobdeck("get", "pocket-control", "knob16.argument", "--json", *words)
+    assert json.loads(read.stdout)["presets"][0]["values"] == {"knob16.argument": 99}
     emulators.send_signal(signal.SIGINT)
     assert emulators.wait(20) == 130
 

@@ -1,6 +1,7 @@
 """Arranging on every model: whole, or finished, or taken back, whatever the cable does."""
 
 import asyncio
+from itertools import count
 from random import Random
 
 import pytest
@@ -10,68 +11,61 @@ from knobdeck import (
     Arrangement,
     DeviceError,
     FileError,
-    Protection,
     Status,
     UsageError,
     VerifyError,
-    find_model,
 )
 from knobdeck.arranging.device_bank import DeviceBank
 from knobdeck.emulation.wire import Faults
 from tests.knobdeck.devices.test_faults import random_faults
+from tests.support.models import free_slots, lasting, plain_number
 from tests.support.rig import Rig
 
-WITH_SLOTS = [model.id for model in MODELS.values() if model.slots]
-
-
-@pytest.fixture(autouse=True)
-def no_waiting_for_the_disk(monkeypatch):
-    monkeypatch.setattr("os.fsync", lambda descriptor: None)
+WITH_SLOTS = [model.id for model in MODELS.values() if free_slots(model)[1:]]
+# A model that takes many messages to rotate gets fewer tries.
+MESSAGES_FOR_TRIES = 2000
 
 
 async def three_different(rig, model):
-    """A device, and three slots in a row that can be told apart."""
+    """A device, and three slots in a row, or its only two, that can be told apart."""
     device, plug = await rig.device(model)
-    free = [a for a in device.model.slots if a.protection is Protection.NONE]
-    areas = free[-4:-1]
-    number = next(p for p in areas[0].layout if not p.when and len(getattr(p.type, "raws", ())) > 4)
-    for raw, area in zip(number.type.raws[2:], areas, strict=False):
-        await device.set({number.id: number.type.export(raw)}, slot=area.slot)
+    areas = free_slots(device.model)[-4:][:3]
+    if len({plug.emulator.snapshot()[str(area.slot)] for area in areas}) < len(areas):
+        number = plain_number(areas[0].layout, least=5)
+        for raw, area in zip(number.type.raws[2:], areas, strict=False):
+            await device.set({number.id: number.type.export(raw)}, slot=area.slot)
     plug.emulator.finish_saving()
     return device, plug, [area.slot for area in areas]
 
 
-def stored(plug, model):
-    plug.emulator.finish_saving()
-    held = plug.emulator.snapshot()
-    return held if model.working.readable else held | {"working": b""}
-
-
 def rotated(before, slots):
-    a, b, c = map(str, slots)
-    return before | {a: before[b], b: before[c], c: before[a]}
+    names = [str(slot) for slot in slots]
+    return before | {a: before[b] for a, b in zip(names, [*names[1:], names[0]], strict=True)}
 
 
 async def rotate(device, slots):
     arrangement = Arrangement(device)
-    arrangement.move(slots[0], slots[2])
+    arrangement.move(slots[0], slots[-1])
     return await (await arrangement.plan()).write()
 
 
 @pytest.mark.parametrize("model", WITH_SLOTS)
 async def test_a_pulled_cable_is_finished_or_taken_back_and_never_shuffled_twice(tmp_path, model):
-    sound = Rig(tmp_path / "sound")
+    sound, is_journalled = Rig(tmp_path / "sound"), []
     device, plug, slots = await three_different(sound, model)
-    before = stored(plug, device.model)
-    sound.forget_traffic()
+    before, journal = lasting(plug, device.model), device.journal.path
+    plug.received.connect(
+        lambda _: is_journalled.append(True in is_journalled[-1:] or journal.exists())
+    )
     assert (await rotate(device, slots)).status is Status.VERIFIED
-    assert stored(plug, device.model) == rotated(before, slots) != before
-    total, halves = len(sound.sent), 0
+    assert lasting(plug, device.model) == rotated(before, slots) != before
     await sound.close()
-    for sixth in range(1, 6):
-        rig = Rig(tmp_path / str(sixth))
+    first, total = is_journalled.index(True), len(is_journalled)
+    cuts = [first + (total - first) * fifth // 5 for fifth in (2, 3, 1, 0)] + [first // 2]
+    for turn, cut in enumerate(cuts[: max(2, MESSAGES_FOR_TRIES // total)]):
+        rig = Rig(tmp_path / str(turn))
         device, plug, _ = await three_different(rig, model)
-        left = iter(range(total * (sixth + 4) // 10, -9999, -1))
+        left = count(cut, -1)
         plug.received.connect(
             lambda _, left=left, rig=rig, plug=plug: next(left) or rig.backend.unplug(plug)
         )
@@ -79,31 +73,29 @@ async def test_a_pulled_cable_is_finished_or_taken_back_and_never_shuffled_twice
             await rotate(device, slots)
         await rig.studio.close()
         await asyncio.sleep(10)
-        halves += device.journal.path.exists()
+        assert device.journal.path.exists() == (cut >= first), cut
         plug = rig.plug(plug.emulator)
         device = await rig.open().connect(model)
         for entry in device.displaced():
             await device.put_back(entry)
-        if sixth % 2:
+        if turn % 2 == 0:
             await rotate(device, slots)
-            assert stored(plug, device.model) == rotated(before, slots), sixth
+            assert lasting(plug, device.model) == rotated(before, slots), cut
         else:
-            if plan := await DeviceBank(device).plan_unfinished(take_back=True):
-                await plan.write()
-            assert stored(plug, device.model) == before, sixth
+            await (await DeviceBank(device).plan_unfinished(take_back=True)).write()
+            assert lasting(plug, device.model) == before, cut
         assert not await device.has_unfinished_arrangement()
         await rig.close()
-    assert halves >= 2, "too few of the cuts fell among the writes"
 
 
 @pytest.mark.parametrize("model", WITH_SLOTS)
 async def test_over_a_faulty_cable_verified_is_true_and_trying_again_gets_there(tmp_path, model):
-    slow = find_model(model).slots[-2].write_by_store
-    for seed in range(2 if slow else 12):
+    messages = 0
+    for seed in range(5):
         rig = Rig(tmp_path / str(seed))
         device, plug, slots = await three_different(rig, model)
-        before = stored(plug, device.model)
-        plug.wire.faults = random_faults(Random(seed))
+        before = lasting(plug, device.model)
+        plug.wire.faults = random_faults(Random(f"{model} {seed}"))
         plug.wire.faults.clock = False
         try:
             status = (await rotate(device, slots)).status
@@ -115,8 +107,19 @@ async def test_over_a_faulty_cable_verified_is_true_and_trying_again_gets_there(
             for entry in device.displaced():
                 await device.put_back(entry)
             await rotate(device, slots)
-        assert stored(plug, device.model) == rotated(before, slots), seed
+        assert lasting(plug, device.model) == rotated(before, slots), seed
         await rig.close()
+        if (messages := messages + len(rig.sent)) > MESSAGES_FOR_TRIES:
+            break
+
+
+@pytest.mark.parametrize("model", [model for model in MODELS if model not in WITH_SLOTS])
+async def test_with_no_two_slots_a_swap_is_refused_unsent(rig, model):
+    device, _ = await rig.device(model)
+    with pytest.raises(UsageError):
+        (arrangement := Arrangement(device)).swap(1, 2)
+        await arrangement.plan()
+    assert rig.sent == []
 
 
 async def test_every_preset_is_on_disk_before_the_first_write(rig):

@@ -1,17 +1,20 @@
 """Random operations over a faulty cable."""
 
 import asyncio
+import os
 from random import Random
 
 import pytest
 
-from knobdeck import DeviceError, Protection, Scale, Status, VerifyError, find_model
-from knobdeck.emulation.demo import DEMO_MODELS
+from knobdeck import MODELS, DeviceError, Scale, Status, VerifyError, find_model
 from knobdeck.emulation.wire import Faults
 from knobdeck.midi.link import ATTEMPTS
+from tests.support.models import free_slots, lasting
 from tests.support.rig import Rig, ignore, now
 
-SEQUENCES, BATCHES = 1000, 20
+# For each model: so many sequences, or fewer if they use up the messages.
+DEPTH = int(os.environ.get("KNOBDECK_FUZZ", "1"))
+SEQUENCES, MESSAGES, STEPS = 16 * DEPTH, 4000 * DEPTH, 3
 KINDS = ("lost", "late", "doubled", "split", "corrupted", "ignored_writes")
 
 
@@ -25,77 +28,90 @@ def random_faults(random):
 
 def random_operation(random, model):
     """What to call, and the only memory blocks that it may change."""
-    first, second = random.sample(
-        [a.slot for a in model.slots if a.protection is Protection.NONE][:12], 2
-    )
-    slow = model.slots[0].read_by_recall
-    if random.random() < (0.04 if slow else 0.25):
-        return random.choice(
-            [
-                (lambda d: d.recall(first), {"working"}),
-                (lambda d: d.copy(first, second), {str(second)}),
-                (
-                    lambda d: d.store(first) if model.working.readable else d.recall(first),
-                    {str(first), "working"},
-                ),
-            ]
-        )
+    working, slots = model.working, free_slots(model)[:12]
+    first, second = random.sample(slots, 2) if slots[1:] else (slots or [None]) * 2
+    slow = any(area.read_by_recall for area in model.slots[:1])
+    if random.random() < (0.04 if slow else 0.25) and (moves := _moves(model, first, second)):
+        return random.choice(moves)
     parameter = random.choice(
         [p for p in model.parameters if isinstance(p.type, Scale) and not p.when]
     )
     values = {parameter.id: parameter.type.export(random.choice(parameter.type.raws))}
     is_global = parameter.id in model.globals.layout.by_id
-    in_slot = not is_global and (not model.working.readable or (not slow and random.random() < 0.1))
-    block = "globals" if is_global else str(first) if in_slot else "working"
-    return (lambda d: d.set(values, slot=first if in_slot else None)), {block}
+    in_slot = not is_global and (not working.readable or (not slow and random.random() < 0.1))
+    slot = first.slot if in_slot and first else None
+    return (lambda d: d.set(values, slot=slot)), {
+        "globals" if is_global else str(slot or "working")
+    }
 
 
-async def run_sequence(folder, seed):
-    """A twin on a sound cable does the same, and shows what the device ought to hold."""
-    random, model = Random(seed), find_model(DEMO_MODELS[seed % len(DEMO_MODELS)])
-    rig, sound = Rig(folder), Rig(folder)
+def _moves(model, first, second):
+    if first is None:
+        unseen = [area for area in model.slots if area.write_by_store]
+        return [(lambda d: d.store(unseen[0]), {str(unseen[0].slot)})] if unseen else []
+    recall = (lambda d: d.recall(first), {"working"})
+    copy = (lambda d: d.copy(first, second), {str(second.slot)})
+    store = (lambda d: d.store(first), {str(first.slot), "working"})
+    if model.working.writable:
+        return [recall, copy, store if model.working.readable else recall]
+    return [recall] * first.selectable + [copy] * (first is not second)
+
+
+def changed(before, after):
+    return {name for name in after if after[name] != before[name]}
+
+
+async def run_sequence(folder, model, seed):
+    """A twin on a sound cable does the same, and shows what the device ought to hold.
+
+    Gives how many steps ended as the twin's did, and how many messages were sent.
+    """
+    random, rig, sound = Random(seed), Rig(folder), Rig(folder)
     (device, plug), (twin, twin_plug) = await rig.device(model.id), await sound.device(model.id)
-    plug.wire.faults, verified = random_faults(random), 0
-    for _ in range(3):
+    plug.wire.faults, done = random_faults(random), 0
+    for _ in range(STEPS):
         operation, touched = random_operation(random, model)
-        before, start = plug.emulator.snapshot(), now()
+        before, start = lasting(plug, model), now()
         try:
             status = (await operation(device)).status
         except (DeviceError, VerifyError):
             status = None
         assert now() - start < 3600, f"seed {seed} all but hung"
         await asyncio.sleep(0 if plug.wire.faults.clock else 10)
-        await operation(twin)
-        held, expected = plug.emulator.snapshot(), twin_plug.emulator.snapshot()
-        if not model.working.readable:
-            held["working"] = before["working"] = expected["working"]
+        done += status is (await operation(twin)).status is not Status.FAILED
+        held, expected = lasting(plug, model), lasting(twin_plug, model)
         if status is Status.VERIFIED:
             assert held == expected, f"seed {seed}"
-            verified += 1
             continue
         # A working preset that could not be put back must be waiting on disk.
-        excused = touched | ({"working"} if device.displaced() else set())
-        assert {name for name in held if held[name] != before[name]} <= excused, f"seed {seed}"
+        excused = touched | changed(before, expected) | {"working" for _ in device.displaced()}
+        assert changed(before, held) <= excused, f"seed {seed}"
         for name, content in expected.items():
             plug.emulator.memory[name][:] = content
         for entry in device.displaced():
             rig.studio.recovery.dismiss(entry)
     await rig.close()
     await sound.close()
-    return verified
+    return done, len(rig.sent)
 
 
-@pytest.mark.parametrize("batch", range(BATCHES))
-async def test_no_false_verdict_no_stray_change_and_no_hang(tmp_path, monkeypatch, batch):
-    monkeypatch.setattr("os.fsync", lambda descriptor: None)
-    seeds = range(batch * SEQUENCES // BATCHES, (batch + 1) * SEQUENCES // BATCHES)
-    verified = [await run_sequence(tmp_path / str(seed), seed) for seed in seeds]
-    assert sum(verified) > 0.8 * 3 * len(seeds), "giving up would be safe, but useless"
+@pytest.mark.parametrize("model", MODELS)
+async def test_no_false_verdict_no_stray_change_and_no_hang(tmp_path, model):
+    results = []
+    while len(results) < SEQUENCES and sum(sent for _, sent in results) < MESSAGES:
+        seed = f"{model} {len(results)}"
+        results.append(await run_sequence(tmp_path / seed, find_model(model), seed))
+    failures = sum(STEPS - done for done, _ in results)
+    assert failures <= 1 + 0.2 * STEPS * len(results), "giving up would be safe, but useless"
 
 
-@pytest.mark.parametrize("seed", [448, 3076], ids=["a late echo", "a corrupted reply, doubled"])
-async def test_coincidences(tmp_path, seed):
-    await run_sequence(tmp_path, seed)
+@pytest.mark.parametrize(
+    ("model", "seed"),
+    [("minilab2", 448), ("pocket-control", 3076)],
+    ids=["a late echo", "a corrupted reply, doubled"],
+)
+async def test_coincidences(tmp_path, model, seed):
+    await run_sequence(tmp_path, find_model(model), seed)
 
 
 async def test_retries_are_bounded(rig):

@@ -4,34 +4,41 @@ import asyncio
 
 import pytest
 
-from knobdeck import DeviceError, FileError, Status, UsageError, VerifyError
-from knobdeck.emulation.demo import DEMO_MODELS
+from knobdeck import MODELS, DeviceError, FileError, Status, UsageError, VerifyError
 from knobdeck.emulation.wire import Faults
+from tests.support.models import editable_area, one_change
 from tests.support.rig import ignore
 
-ONE_VALUE = {
-    "graphite49": {"slider1.assign": 99},
-    "pocket-control": {"global.master_channel": 9},
-    "se02": {"filter.cutoff": 7},
-    "minilab2": {"pad1.note": 99},
-    "code49": {"pad1.color1": "Rose"},
-}
+
+async def changes(device):
+    """One for a preset, and one for the global settings if there are any."""
+    model = device.model
+    areas = [editable_area(model), *[model.globals] * bool(model.globals.layout.parameters)]
+    return [await one_change(device, area) for area in areas]
 
 
 @pytest.mark.parametrize("echo", [False, True])
-@pytest.mark.parametrize("model", DEMO_MODELS)
+@pytest.mark.parametrize("model", MODELS)
 async def test_an_ignored_write_fails_with_what_is_held(rig, model, echo):
     device, plug = await rig.device(model)
-    (held,) = (await device.get(*ONE_VALUE[model])).values()
     plug.wire.faults = Faults(ignored_writes=1, echo=echo)
-    report = await device.set(ONE_VALUE[model])
-    assert [(o.status, o.held) for o in report.outcomes] == [(Status.FAILED, held)]
-    with pytest.raises(VerifyError):
-        report.raise_if_failed()
+    for values, slot in await changes(device):
+        (held,) = (await device.get(*values, slot=slot)).values()
+        report = await device.set(values, slot=slot)
+        assert [(o.status, o.held) for o in report.outcomes] == [(Status.FAILED, held)]
+        with pytest.raises(VerifyError):
+            report.raise_if_failed()
 
 
-@pytest.mark.parametrize("model", ["se02", "minilab2", "pocket-control"])
-async def test_an_echo_of_writes_alone_verifies_nothing(rig, model):
+@pytest.mark.parametrize(
+    ("model", "values"),
+    [
+        ("se02", {"filter.cutoff": 7}),
+        ("minilab2", {"pad1.note": 99}),
+        ("pocket-control", {"global.master_channel": 9}),
+    ],
+)
+async def test_an_echo_of_writes_alone_verifies_nothing(rig, model, values):
     device, plug = await rig.device(model)
     receive = plug.emulator.receive
 
@@ -43,13 +50,14 @@ async def test_an_echo_of_writes_alone_verifies_nothing(rig, model):
         return [message] if is_write else replies
 
     plug.emulator.receive, plug.emulator.reply_delay = echo_instead_of_obeying, 0.25
-    assert (await device.set(ONE_VALUE[model])).status is Status.FAILED
+    assert (await device.set(values)).status is Status.FAILED
 
 
-@pytest.mark.parametrize("model", DEMO_MODELS)
+@pytest.mark.parametrize("model", MODELS)
 async def test_a_write_verifies_through_an_echo(rig, model):
     device, _ = await rig.device(model, faults=Faults(echo=True))
-    assert (await device.set(ONE_VALUE[model])).status is Status.VERIFIED
+    for values, slot in await changes(device):
+        assert (await device.set(values, slot=slot)).status is Status.VERIFIED
 
 
 async def test_one_bad_value_stops_all(rig):
@@ -127,20 +135,23 @@ async def test_a_working_preset_that_does_not_read_back_is_not_stored(rig):
     assert plug.emulator.snapshot() == before
 
 
-@pytest.mark.parametrize("model", DEMO_MODELS)
+@pytest.mark.parametrize("model", MODELS)
 async def test_read_only_changes_nothing(rig, model):
     rig.open(read_only=True)
     device, _ = await rig.device(model)
-    for change in (
-        device.set(ONE_VALUE[model]),
-        device.recall(1),
-        device.store(1),
-        device.copy(1, 8),
-    ):
+    (values, slot), slots = await one_change(device), device.model.slots
+    rig.forget_traffic()
+    attempts = [device.set(values, slot=slot)]
+    if slots:
+        attempts += [
+            device.recall(slots[0]),
+            device.store(slots[0]),
+            device.copy(slots[0], slots[-1]),
+        ]
+    for attempt in attempts:
         with pytest.raises(UsageError, match="read-only"):
-            await change
+            await attempt
     assert rig.sent == []
-    assert await device.get(*ONE_VALUE[model])
 
 
 @pytest.mark.parametrize(("model", "slot"), [("minilab1", 2), ("se02", "A1")])

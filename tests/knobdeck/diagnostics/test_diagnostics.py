@@ -7,6 +7,7 @@ from knobdeck import MODELS, find_model
 from knobdeck.diagnostics import monitor
 from knobdeck.diagnostics.bug_report import Trial
 from knobdeck.diagnostics.message_text import describe
+from tests.support.models import lasting
 from tests.support.replay import replay
 
 REPORTS = sorted(Path(__file__).parent.glob("reports/*.json"))
@@ -50,13 +51,10 @@ async def test_the_monitor_stays_bounded_under_a_flood(rig):
 async def test_a_trial_leaves_the_device_as_it_was_and_its_report_replays(rig, tmp_path, model):
     plug, trial = rig.plug(model), Trial(rig.studio)
     record = monitor.Monitor(rig.studio)
-    before = plug.emulator.snapshot()
+    before = lasting(plug, MODELS[model])
     await trial.connect(rig.studio.connect(model))
     await trial.run(trial.device, may_write=True)
-    after = plug.emulator.snapshot()
-    if not trial.device.model.working.readable:
-        after["working"] = before["working"]
-    assert after == before
+    assert lasting(plug, MODELS[model]) == before
     assert [step for step in trial.steps if "error" in step] == []
     assert (
         set()

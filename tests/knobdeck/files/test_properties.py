@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -10,67 +12,84 @@ from hypothesis import strategies as st
 from knobdeck import MODELS, FileError, Protection, UsageError
 from knobdeck.files.reading import parse
 from knobdeck.files.writing import render, suffixes
-from protocols.roland.parameters import PATCH
-from tests.support.presets import any_preset, made
+from tests.support.models import EVERY_MODEL, ends_of, free_slots, name_of
+from tests.support.presets import any_preset, made, random_preset
 
-every_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+every_model = pytest.mark.parametrize("model", EVERY_MODEL, ids=name_of)
+
+
+def some_presets(model, kinds=None, listed=False):
+    """Of each kind of area: the first, the last and one at random."""
+    random = Random(model.id)
+    areas = [a for a in model.areas if a.layout.addresses and a.kind in (kinds or [a.kind])]
+    chosen = [*ends_of(areas), random.choice(areas)]
+    return [random_preset(model, area, random, listed) for area in chosen]
 
 
 @every_model
-@given(data=st.data())
+def test_toml_keeps_any_bytes(model):
+    presets = some_presets(model)
+    assert parse(render(presets, ".toml")).presets == presets
+
+
+@given(
+    st.lists(any_preset(MODELS["se02"], ["working", "slot", "globals"]), min_size=1, max_size=3),
+    st.dictionaries(st.text(), st.text(), max_size=2),
+)
 @settings(max_examples=25)
-def test_toml_keeps_any_bytes(model, data):
-    presets = data.draw(st.lists(any_preset(model), min_size=1, max_size=3))
-    info = data.draw(st.dictionaries(st.text(), st.text(), max_size=2))
+def test_toml_keeps_any_name_and_any_remark(presets, info):
     presets[0] = replace(presets[0], info=info)
     read = parse(render(presets, ".toml")).presets
     assert (read, read[0].info) == (presets, info)
 
 
 @every_model
-@pytest.mark.parametrize("suffix", [".syx", ".mid"])
-@given(data=st.data())
-@settings(max_examples=20)
-def test_sysex_keeps_every_byte(model, suffix, data):
-    preset = data.draw(any_preset(model, listed=True))
-    contents = parse(render([preset, preset], suffix), prefer=model)
-    assert ([p.image for p in contents.presets], contents.remarks) == ([preset.image] * 2, [])
-    assert contents.presets[0].model is model
-    if preset.area.readable and preset.area.protection is not Protection.READ_ONLY:
-        assert contents.presets[0].area is preset.area
+def test_sysex_keeps_every_byte(model):
+    presets = some_presets(model, listed=True)
+    # A MIDI file only wraps the same messages, and slowly.
+    for preset, suffix in [*((each, ".syx") for each in presets), (presets[-1], ".mid")]:
+        contents = parse(render([preset, preset], suffix), prefer=model)
+        assert ([p.image for p in contents.presets], contents.remarks) == ([preset.image] * 2, [])
+        assert contents.presets[0].model is model
+        if preset.area.readable and preset.area.protection is not Protection.READ_ONLY:
+            assert contents.presets[0].area is preset.area
 
 
 @pytest.mark.parametrize(
     ("model", "vendor_format"),
     [
         pytest.param(model, each, id=f"{model.id}{each.suffix}")
-        for model in MODELS.values()
+        for model in EVERY_MODEL
         for each in model.formats
         if each.write
     ],
 )
-@given(data=st.data())
-@settings(max_examples=25)
-def test_vendor_formats_keep_every_value(model, vendor_format, data):
+def test_vendor_formats_keep_every_value(model, vendor_format):
     kinds = ["globals"] if vendor_format.settings_only else ["working", "slot"]
-    preset = data.draw(any_preset(model, kinds, listed=True))
-    if preset.area.layout is PATCH:
-        name = data.draw(st.text(st.characters(min_codepoint=32, max_codepoint=126), max_size=16))
-        PATCH.by_id["name"].field.write(preset.image, PATCH.by_id["name"].parse(name))
-    (read,) = parse(render([preset], vendor_format.suffix)).presets
-    assert (read.model, read.values()) == (model, preset.values())
+    for preset in some_presets(model, kinds, listed=True):
+        try:
+            content = render(presets := [preset], vendor_format.suffix)
+        except UsageError:
+            # The format is for a whole bank.
+            random = Random(str(preset.image))
+            presets = [random_preset(model, area, random, listed=True) for area in model.slots]
+            content = render(presets, vendor_format.suffix)
+        read = parse(content, prefer=model).presets
+        assert [(p.model, p.values()) for p in read] == [(model, p.values()) for p in presets]
 
 
-def _sound_files():
-    for model in MODELS.values():
-        preset = made(model.id, model.slots[-1 if model.id != "se02" else 0].slot)
+@cache
+def sound_files():
+    files = []
+    for model in EVERY_MODEL:
+        preset = made(model.id, next((area.slot for area in free_slots(model)[::-1]), None))
         for suffix in suffixes(model):
             with suppress(UsageError):
-                yield render([preset], suffix)
-        yield render([preset], ".syx").hex(" ").encode()
+                files.append(render([preset], suffix))
+        files.append(render([preset], ".syx").hex(" ").encode())
+    return files
 
 
-SOUND = list(_sound_files())
 FRAGMENTS = [
     *(bytes([byte]) for byte in b'\0\n"{}[]=,.;(\x7f\xf0\xf7\xf8\xff'),
     *(b"9" * 5000, b"[" * 3000, b"-1", b"1e999", b"true", b"\xff\xfe", b"\\ud800", b"[[presets]]"),
@@ -92,7 +111,7 @@ def test_any_bytes_are_read_or_refused(content):
 @given(st.randoms(use_true_random=True))
 @settings(max_examples=700)
 def test_any_damage_to_a_sound_file_is_read_or_refused(random):
-    content = bytearray(random.choice(SOUND))
+    content = bytearray(random.choice(sound_files()))
     for _ in range(random.randint(1, 3)):
         at = random.randrange(min(len(content) + 1, random.choice([30, 120, 10**6])))
         insert = random.choice([b"", random.randbytes(1), random.choice(FRAGMENTS)])

@@ -1,15 +1,15 @@
 from dataclasses import replace
+from random import Random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import knobdeck
 from knobdeck import Preset, UsageError, describe, find_model, read_file
 from knobdeck import driver as d
 from knobdeck.plugins.bug_barrier import fenced
 from knobdeck.presets.preset import lay_over, new_preset
-from tests.support.presets import EVERY_MODEL, any_preset, made
+from tests.support.models import EVERY_MODEL
+from tests.support.presets import made, random_preset
 
 
 def words(model, **values):
@@ -113,15 +113,14 @@ def test_a_partial_preset_speaks_only_of_what_it_holds():
 
 
 @pytest.mark.parametrize("model", EVERY_MODEL, ids=lambda model: model.id)
-@settings(max_examples=8)
-@given(data=st.data())
-def test_any_bytes_give_a_few_sentences(model, data):
-    preset = data.draw(any_preset(model, ["working"], listed=data.draw(st.booleans())))
-    dice = data.draw(st.randoms(use_true_random=True))
-    holed = replace(preset, image={a: b for a, b in preset.image.items() if dice.random() < 0.8})
-    for each in (preset, holed):
-        lines = describe(each).lines
-        assert 0 < len(lines) < 10 and all(line.endswith(".") for line in lines)
+def test_any_bytes_give_a_few_sentences(model):
+    dice = Random(model.id)
+    for listed in (False, True, True):
+        preset = random_preset(model, model.working, dice, listed)
+        holed = {at: byte for at, byte in preset.image.items() if dice.random() < 0.8}
+        for each in (preset, replace(preset, image=holed)):
+            lines = describe(each).lines
+            assert 0 < len(lines) < 10 and all(line.endswith(".") for line in lines)
 
 
 def outside_model(rules=None):

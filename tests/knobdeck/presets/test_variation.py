@@ -1,19 +1,19 @@
-import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from random import Random
 
-from knobdeck import MODELS, Scale, UsageError
+import pytest
+
+from knobdeck import Scale, UsageError
 from knobdeck.editing.series import series
 from knobdeck.presets.variation import locked, morph, randomize
 from protocols.kit.values import CONTROLLER, NOTE, choice
-from tests.support.presets import any_preset, made
+from tests.support.models import EVERY_MODEL, ends_of, name_of
+from tests.support.presets import made, random_preset
 
 
-@pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
-@given(data=st.data(), amount=st.floats(0, 1), seed=st.integers(0, 99))
-@settings(max_examples=15)
-def test_names_globals_and_unmapped_bytes_are_never_touched(model, data, amount, seed):
-    a, b = (data.draw(any_preset(model, ["slot"], listed=True)) for _ in range(2))
+@pytest.mark.parametrize("model", EVERY_MODEL, ids=name_of)
+def test_names_globals_and_unmapped_bytes_are_never_touched(model):
+    random = Random(model.id)
+    a, b = (random_preset(model, model.working, random, listed=True) for _ in range(2))
     free = {}
     for parameter in a.area.layout:
         for address in (
@@ -21,19 +21,20 @@ def test_names_globals_and_unmapped_bytes_are_never_touched(model, data, amount,
             if isinstance(parameter.type, Scale) and not parameter.is_global
             else ()
         ):
-            free[address] = free.get(address, 0) | (parameter.field.mask or 0x7F)
-    for result in (randomize(a, amount, seed), morph(a, b, amount)):
+            free[address] = free.get(address, 0) | (parameter.field.mask or 0xFF)
+    for result in (randomize(a, 1, 1), randomize(a, 0.3, 2), morph(a, b, 0.3), morph(a, b, 0.7)):
         assert all(
             (result.image[at] ^ byte) & ~free.get(at, 0) == 0 for at, byte in a.image.items()
         )
-    assert (morph(a, b, 0), randomize(a, 0, seed)) == (a, a)
+    assert (morph(a, b, 0), randomize(a, 0, 3)) == (a, a)
     assert morph(a, b, 1).values() == b.values() | {
         k: v
         for k, v in a.values().items()
         if k == "name" or k.startswith("global.") or not model.working.layout.by_id[k].is_fitted
     }
-    other = data.draw(any_preset(model))
-    assert other.area.layout is a.area.layout or randomize(other, 1, seed) == other
+    for area in ends_of(model.areas):
+        other = random_preset(model, area, random)
+        assert area.layout is a.area.layout or randomize(other, 1, 4) == other
 
 
 def test_levels_blend_and_choices_change_half_way():

@@ -6,49 +6,65 @@ from random import Random
 
 import pytest
 
-from knobdeck import MODELS, FileError, Protection, Status, UsageError
+from knobdeck import MODELS, FileError, Preset, Protection, Status, UsageError
 from knobdeck.emulation.wire import Faults
 from knobdeck.transfers.backup import back_up, back_up_all, plan_restore, restore, restore_unasked
 from knobdeck.transfers.backup_folder import read_backup
+from tests.support.models import ends_of, free_slots, lasting
+from tests.support.presets import give_listed_values
 from tests.support.rig import ignore
+
+MESSAGES_TO_SCRAMBLE = 1500
 
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.glob("*.toml")}
 
 
-async def scramble(device, seed):
-    """Arbitrary bytes in every area that can be written, the unmapped ones too."""
-    random = Random(seed)
-    for area in device.model.areas:
-        if area.in_backup and area.protection is not Protection.READ_ONLY:
-            preset = await device.read(area)
-            preset.image.update({at: random.randrange(16) for at in preset.image})
-            if device.model.id == "graphite49":
-                preset.image.update({at: 0 for at in preset.image if at < 0x4000 and at % 16 == 0})
-            if device.model.id == "minilab2":
-                # It changes any other colour to one of its own.
-                colours = [at for at in preset.image if at & 0xFF == 0x11]
-                preset.image.update({at: random.choice([0, 1, 4, 5]) for at in colours})
-            (await device.write(preset, area, force=True, reason=None)).raise_if_failed()
+async def scramble(rig, device, areas, seed, wild=False):
+    """Other values and unmapped bytes in as many of the areas as a budget allows. Returns those.
+
+    With `wild`, values lie outside their lists too.
+    """
+    random, done, budget = Random(seed), [], len(rig.sent) + MESSAGES_TO_SCRAMBLE
+    for area in areas:
+        if len(rig.sent) > budget and area.kind in {each.kind for each in done}:
+            continue
+        preset = Preset(
+            device.model, area, {at: random.randrange(16) for at in area.layout.required}
+        )
+        if not wild:
+            give_listed_values(area.layout, preset.image, random)
+        (await device.write(preset, area, force=True, reason=None)).raise_if_failed()
+        done.append(area)
+    return done
 
 
-@pytest.mark.parametrize("model", MODELS)
-async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, model):
+@pytest.mark.parametrize(
+    ("model", "wild"), [*((model, False) for model in MODELS), ("code49", True), ("minilab1", True)]
+)
+async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, model, wild):
     device, plug = await rig.device(model)
-    await scramble(device, 1)
-    before = plug.emulator.snapshot()
+    areas = [a for a in device.model.areas if a.in_backup and a.protection != Protection.READ_ONLY]
+    areas = list(dict.fromkeys([*ends_of(areas)[::-1], *Random(0).sample(areas, len(areas))]))
+    areas = await scramble(rig, device, areas, 1, wild)
+    whole, before = plug.emulator.snapshot(), lasting(plug, device.model)
     await back_up(device, tmp_path / "b")
-    assert plug.emulator.snapshot() == before
-    assert (await back_up(device, tmp_path / "b")).changed == []
+    assert plug.emulator.snapshot() == whole
 
-    await scramble(device, 2)
+    await scramble(rig, device, areas, 2, wild)
+    assert lasting(plug, device.model) != before
     report = await restore(device, await plan_restore(device, tmp_path / "b", force=True))
     assert report.status is Status.VERIFIED
-    after = plug.emulator.snapshot()
-    if not device.model.working.readable:
-        del before["working"], after["working"]
-    assert after == before
+    assert lasting(plug, device.model) == before
+
+
+@pytest.mark.parametrize("model", ["graphite49", "minilab2", "pocket-control"])
+async def test_a_second_backup_finds_nothing_changed(rig, tmp_path, model):
+    device, _ = await rig.device(model)
+    await scramble(rig, device, free_slots(device.model)[-1:], 1)
+    await back_up(device, tmp_path / "b")
+    assert (await back_up(device, tmp_path / "b")).changed == []
 
 
 async def test_restore_writes_only_what_differs_and_keeps_it(rig, tmp_path):
@@ -88,7 +104,7 @@ async def test_an_interrupted_restore_is_simply_run_again(rig, tmp_path):
     device, plug = await rig.device("minilab2")
     before = plug.emulator.snapshot()
     await back_up(device, tmp_path / "b")
-    await scramble(device, 3)
+    await scramble(rig, device, free_slots(device.model), 3)
     job = asyncio.create_task(restore(device, await plan_restore(device, tmp_path / "b")))
     plug.received.connect(lambda message: message[6:8] == b"\x06\x04" and job.cancel())
     await asyncio.wait([job])
@@ -192,7 +208,7 @@ async def test_a_full_disk_or_a_kill_leaves_one_whole_backup(
     await back_up(device, folder)
     (folder / "notes.txt").write_text("mine")
     old = read_backup(folder, device.model, "")[0]
-    await scramble(device, 4)
+    await scramble(rig, device, device.model.areas, 4)
     new = await device.read_many([preset.area for preset in old])
 
     calls, replace = iter(range(99)), os.replace

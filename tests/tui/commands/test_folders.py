@@ -6,8 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from knobdeck import MODELS, Protection, read_file, write_file
+from knobdeck import read_file, write_file
 from tests.support.clutter import litter, unnamed_in
+from tests.support.models import ONE_OF_EACH_KIND, free_slots, name_of
 from tests.support.presets import made
 
 
@@ -106,14 +107,15 @@ def test_the_real_backup_and_the_real_sysex_files_agree_on_slots(run, samples):
     assert [slot for slot in own if own[slot] != converted[slot]] == [74]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [m for m in ONE_OF_EACH_KIND if free_slots(m)[1:]], ids=name_of)
 @pytest.mark.parametrize("form", ["toml", "syx"])
 def test_split_and_joined_a_bank_is_the_same(run, model, form):
-    numbers = [area.slot for area in MODELS[model].slots if area.protection is Protection.NONE]
-    last = None if MODELS[model].working.readable else numbers[-1]
-    bank = [made(model, slot) for slot in (*numbers[:2], numbers[-2], last)]
+    numbers = [area.slot for area in free_slots(model)]
+    last = None if model.working.readable else numbers[-1]
+    bank = [made(model.id, slot) for slot in dict.fromkeys([*numbers[:2], numbers[-2], last])]
     write_file(f"bank.{form}", bank)
-    assert len(run(f"convert bank.{form} parts/ --format {form} --json").json["files"]) == 4
+    parts = run(f"convert bank.{form} parts/ --format {form} --json").json["files"]
+    assert len(parts) == len(bank)
     assert run(f"convert parts again.{form}").status == 0
     assert Path(f"again.{form}").read_bytes() == Path(f"bank.{form}").read_bytes()
 

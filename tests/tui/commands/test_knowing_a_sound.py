@@ -8,7 +8,8 @@ from knobdeck import read_file, write_file
 from knobdeck.library.collection import Library
 from knobdeck.presets.preset import new_preset
 from knobdeck.support.folders import Folders
-from tests.support.presets import EVERY_MODEL, made
+from tests.support.models import EVERY_MODEL
+from tests.support.presets import made
 
 
 def collect(**sounds):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from knobdeck import MODELS, Protection, Scale, UsageError, fill, find_model, read_file
+from knobdeck import UsageError, fill, find_model, read_file
 from knobdeck.presets.assignments import ids_after, select
+from tests.support.models import ONE_OF_EACH_KIND, free_slots, name_of, plain_number
 
 
 @pytest.mark.parametrize(
@@ -107,15 +108,13 @@ def test_fill_switches_modes_and_its_dry_run_does_not(run, desk):
     assert list(notes.values()) == [60, 62, 64, 65, 67, 69, 71, 72]
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", [m for m in ONE_OF_EACH_KIND if free_slots(m)[2:]], ids=name_of)
 async def test_a_range_of_slots_is_set_and_no_other(rig, model):
-    device, _ = await rig.device(model)
-    *slots, other = [a for a in device.model.slots if a.protection is Protection.NONE][-4:-1]
+    device, _ = await rig.device(model.id)
+    *slots, other = free_slots(model)[-4:][:3]
     untouched = [other, *[device.model.working] * device.model.working.readable]
     before = await device.read_many(untouched)
-    parameter = next(
-        p for p in other.layout if isinstance(p.type, Scale) and not p.when and p.type.raws[3:]
-    )
+    parameter = plain_number(other.layout, least=4)
     span, (_, _, start, end, *_) = f"{slots[0].slot}-{slots[1].slot}", parameter.type.raws
     (await fill(device, parameter.id, parameter.type.export(start), slot=span)).raise_if_failed()
     (await device.set({f"{parameter.id}+=": 1}, slot=span)).raise_if_failed()
