@@ -104,7 +104,8 @@ async def test_an_interrupted_restore_is_simply_run_again(rig, tmp_path):
     device, plug = await rig.device("minilab2")
     before = plug.emulator.snapshot()
     await back_up(device, tmp_path / "b")
-    await scramble(rig, device, free_slots(device.model), 3)
+    for area in free_slots(device.model):
+        await scramble(rig, device, [area], 3)
     job = asyncio.create_task(restore(device, await plan_restore(device, tmp_path / "b")))
     plug.received.connect(lambda message: message[6:8] == b"\x06\x04" and job.cancel())
     await asyncio.wait([job])
