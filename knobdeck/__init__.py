@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from knobdeck.editing.filling import fill
     from knobdeck.files.reading import read_file
     from knobdeck.files.writing import write_file
+    from knobdeck.presets.adapting.adaptation import adapt
     from knobdeck.presets.description import Description, describe
     from knobdeck.transfers.backup import back_up, back_up_all, plan_restore, restore
     from knobdeck.transfers.studio_restore import plan_restore_all, restore_all
@@ -64,6 +65,7 @@ __all__ = [
     "Value",
     "ValuesChanged",
     "VerifyError",
+    "adapt",
     "back_up",
     "back_up_all",
     "describe",
@@ -85,7 +87,7 @@ _LATE = {"read_file": "files.reading", "write_file": "files.writing", "fill": "e
 _LATE |= dict.fromkeys(("back_up", "back_up_all", "plan_restore", "restore"), "transfers.backup")
 _LATE |= dict.fromkeys(("plan_restore_all", "restore_all"), "transfers.studio_restore")
 _LATE |= {"Arrangement": "arranging.arrangement", "ArrangementPlan": "arranging.plan"}
-_LATE |= {"read_set_list": "arranging.set_list"}
+_LATE |= {"read_set_list": "arranging.set_list", "adapt": "presets.adapting.adaptation"}
 _LATE |= dict.fromkeys(("Description", "describe"), "presets.description")
 
 if not TYPE_CHECKING:

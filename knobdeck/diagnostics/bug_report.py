@@ -3,6 +3,7 @@
 import asyncio
 import platform
 from collections.abc import Awaitable, Callable
+from contextlib import AsyncExitStack
 from functools import partial
 from importlib.metadata import version
 from itertools import pairwise
@@ -11,15 +12,18 @@ from typing import Any
 
 from knobdeck.devices.device import Device
 from knobdeck.midi.hub import Traffic
+from knobdeck.midi.ports import PortList
 from knobdeck.presets.preset import Preset
 from knobdeck.studio.studio import Studio
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import KnobdeckError, UsageError
+from protocols.kit.model import IDENTITY_REQUEST
 from protocols.kit.parameters import Confidence, Image, differing
 from protocols.kit.values import Scale
 
 FORMAT = 1
+_GREETING_SECONDS = 1.0
 Step = dict[str, Any]
 
 
@@ -68,6 +72,19 @@ class Trial:
 
         return await self._step("connect", work)
 
+    async def greet(self, name: str, ports: PortList) -> None:
+        """Asks a model that we do not know who it is, which is all that is safe to ask."""
+
+        async def work() -> None:
+            async with AsyncExitStack() as stack:
+                for port in ports.inputs:
+                    await stack.enter_async_context(self._studio.hub.input(port))
+                output = await stack.enter_async_context(self._studio.hub.output(ports.outputs[0]))
+                output.send(IDENTITY_REQUEST)
+                await asyncio.sleep(_GREETING_SECONDS)
+
+        await self._step(f"identify {name}", work)
+
     async def run(self, device: Device, may_write: bool) -> None:
         """Reading a slot through the working preset counts as writing."""
         model, slots = device.model, [area for area in device.model.slots if area.in_backup]
@@ -112,7 +129,7 @@ class Trial:
             "moved": [f"{address:04X}" for address in sorted(differing(after, before.image))],
         }
 
-    def report(self, model_id: str, may_write: bool) -> dict[str, Any]:
+    def report(self, model_id: str | None, may_write: bool) -> dict[str, Any]:
         """It names no user, host or path."""
         ports, device = self._studio.ports, self.device
         return {

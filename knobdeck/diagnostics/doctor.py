@@ -77,6 +77,7 @@ async def examine(studio: Studio) -> list[Finding]:
         Finding(FAULT, "broken-driver", text, "Mend or remove it.") for text in MODELS.problems
     ]
     findings += [finding_for(refusal) for refusal in studio.untried]
+    findings += [Finding(NOTE, "unsupported", m.verdict, m.how_to_help) for m in studio.unsupported]
     for port in sorted(studio.echoing):
         level = (
             NOTE if any(find(port, device.presence.routes.inputs) for device in devices) else FAULT

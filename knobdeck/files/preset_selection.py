@@ -82,7 +82,10 @@ def several(presets: Sequence[Preset], which: str | None) -> list[Preset]:
 def for_model(presets: Sequence[Preset], model: Model, path: Path) -> list[Preset]:
     if own := [preset for preset in presets if preset.model is model]:
         return own
-    other = presets[0]
+    from knobdeck.presets.adapting.adaptation import can_adapt
+
+    other, hint = presets[0], " `knobdeck load --adapt` carries over the controls that both have."
     raise FileError(
         f"{path}: {other.where or 'line 1'}: it is for a {other.model.name}, not a {model.name}."
+        + hint * any(can_adapt(preset, model) for preset in presets)
     )

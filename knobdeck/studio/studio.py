@@ -6,6 +6,7 @@ from itertools import count
 
 from knobdeck.devices.device import Device
 from knobdeck.devices.memory import Archive
+from knobdeck.devices.port_hints import unsupported_among
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.names import resolve
 from knobdeck.midi.ports import PortList, identity_of, without
@@ -21,6 +22,7 @@ from knobdeck.studio.roster import Roster
 from knobdeck.support.folders import Folders
 from knobdeck.support.tasks import uninterrupted
 from protocols.catalog import MODELS, find_entry
+from protocols.catalog.unsupported import Unsupported
 from protocols.kit.errors import DeviceError, KnobdeckError, UsageError
 
 WATCH_SECONDS = 1.0
@@ -83,6 +85,11 @@ class Studio:
     def untried(self) -> list[KnobdeckError]:
         """Why some sockets, which may lead to a device, could not be probed."""
         return list({str(each): each for each in self._locator.refusals.values()}.values())
+
+    @property
+    def unsupported(self) -> dict[Unsupported, PortList]:
+        """Models that are plugged in, but known only by name."""
+        return unsupported_among(self.ports)
 
     @property
     def echoing(self) -> list[str]:

@@ -10,7 +10,7 @@ from knobdeck.files.preset_selection import for_model, narrowed
 from knobdeck.presets import placing
 from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
-from protocols.kit.areas import Area
+from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import UsageError
 from protocols.kit.model import Model
 
@@ -23,12 +23,15 @@ def targets_in(
     which: str | None = None,
     slot: str | None = None,
     as_bank: bool = False,
+    adapt: bool = False,
 ) -> list[placing.Target]:
     """They are ready for `Device.write_many`. `tell` hears what was skipped."""
-    own, notes = _own_presets(path, model, as_bank)
+    own, notes = _presets(path, model, as_bank, adapt)
     for note in notes:
         tell(f"{path}: {note}")
     presets = narrowed(own, which)
+    if adapt:
+        presets = _adapted(presets, model, as_bank, tell)
     if slot is not None and placing.is_several(slot):
         return _spread(presets, placing.slots_named(model, slot), lambda n: tell(f"{path}: {n}"))
     if len(presets) > len({preset.area.layout for preset in presets}) and not as_bank:
@@ -60,11 +63,34 @@ def _spread(
     return targets
 
 
-def _own_presets(path: Path, model: Model, as_bank: bool) -> tuple[list[Preset], list[str]]:
-    if as_bank and path.is_dir():
+def _adapted(
+    presets: list[Preset], model: Model, as_bank: bool, tell: Callable[[str], object]
+) -> list[Preset]:
+    from knobdeck.presets.adapting.adaptation import adapt_all
+
+    if as_bank:
+        slots = {a.slot for a in model.slots if a.protection is not Protection.READ_ONLY}
+        fit = [p for p in presets if p.model is model or p.area.slot in slots]
+        if not fit:
+            raise UsageError(f"None of these has a slot that a {model.name} has too. Use --slot.")
+        if left := [p.area for p in presets if p not in fit]:
+            tell(f"Not loaded: {placing.in_words(left)}.")
+        presets = fit
+    presets, notes = adapt_all(presets, model)
+    for note in notes:
+        tell(note)
+    return presets
+
+
+def _presets(
+    path: Path, model: Model, as_bank: bool, of_any_model: bool
+) -> tuple[list[Preset], list[str]]:
+    if as_bank and path.is_dir() and not of_any_model:
         return read_bank(path, model)
     found, notes = read_path(path, prefer=model)
     presets = [each.preset for each in found]
+    if of_any_model:
+        return presets, notes
     others = Counter(preset.model.name for preset in presets if preset.model is not model)
     notes += [f"skipped {count(n, 'preset')} for a {name}." for name, n in others.items()]
     return for_model(presets, model, path), notes

@@ -1,9 +1,11 @@
 """What is known of every model without importing it. A model loads when it is first involved."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 
 from protocols.catalog import akai, arturia, korg, others
 from protocols.catalog.entry import Entry
+from protocols.catalog.unsupported import UNSUPPORTED
 from protocols.kit.errors import UsageError, require, suggest
 from protocols.kit.model import Model
 
@@ -15,6 +17,8 @@ BUILT_IN = (*others.ENTRIES, *arturia.ENTRIES, *others.CODES, *korg.ENTRIES, *ak
 
 class Catalog(Mapping[str, Model]):
     """`values` and `items` import every model; `entries` imports none."""
+
+    unsupported = UNSUPPORTED
 
     def __init__(self) -> None:
         self._entries = {entry.id: entry for entry in BUILT_IN}
@@ -71,6 +75,9 @@ def find_entry(model_id: str) -> Entry:
     require(model_id, str, "A model's id")
     if (known := model_id.strip().lower()) in MODELS:
         return MODELS.entry(known)
+    for each in UNSUPPORTED:
+        if re.sub(r"\W", "", each.name.lower()) == re.sub(r"\W", "", known):
+            raise UsageError(f"{each.verdict} {each.how_to_help}")
     raise UsageError(f"Unknown model {model_id!r}.{suggest(model_id, MODELS)} See: knobdeck models")
 
 

@@ -10,6 +10,17 @@ class Unsupported(NamedTuple):
     name: str
     ports: PortHints
 
+    @property
+    def verdict(self) -> str:
+        return f"The {self.maker} {self.name} is not supported: too little is known to write to it."
+
+    @property
+    def how_to_help(self) -> str:
+        return (
+            "To help, run `knobdeck doctor --report report.json` with it plugged in, and attach "
+            "that to a bug report, with a file saved by its maker's editor."
+        )
+
 
 def _of(maker: str, patterns: dict[str, str]) -> list[Unsupported]:
     return [Unsupported(maker, name, PortHints(pattern)) for name, pattern in patterns.items()]

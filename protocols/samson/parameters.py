@@ -143,7 +143,7 @@ def _control(
 
 def _usual_ids(own: str) -> tuple[str, ...]:
     """As other makers' controllers have it: knob9.cc for encoder1b.assign."""
-    usual = re.sub(r"encoder(\d)b", lambda found: f"encoder{int(found[1]) + 8}", own)
+    usual = re.sub(r"(?<=encoder)(\d)b", lambda found: str(int(found[1]) + 8), own)
     usual = usual.replace("encoder", "knob").replace(".assign", ".cc")
     return (usual,) * (usual != own)
 

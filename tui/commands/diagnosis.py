@@ -61,6 +61,19 @@ async def _try_device(
     return [*map(_finding_of, trial.steps), *([] if may_write else unwritten)]
 
 
+async def _examine(studio: Studio, report: Path | None) -> list[Finding]:
+    findings = await examine(studio)
+    if report:
+        if not studio.unsupported:
+            raise UsageError("--report needs a DEVICE, unless an unsupported model is plugged in.")
+        trial = Trial(studio)
+        for model, ports in studio.unsupported.items():
+            await trial.greet(f"{model.maker} {model.name}", ports)
+        write_whole(report, json.dumps(trial.report(None, False), indent=1).encode())
+        console.warn(f"Saved {report}. It holds the port names, and what those models answered.")
+    return findings
+
+
 @runs_async
 async def doctor(
     options: Options,
@@ -70,11 +83,11 @@ async def doctor(
     ] = None,
 ) -> None:
     """Find out why MIDI or a device does not work, and what to do."""
-    if device is None and (report or options.input or options.output):
-        raise UsageError("--report, --in and --out need a DEVICE.")
+    if device is None and (options.input or options.output):
+        raise UsageError("--in and --out need a DEVICE.")
     async with options.studio(device or "") as studio:
         findings = await (
-            _try_device(studio, device, options, report) if device else examine(studio)
+            _try_device(studio, device, options, report) if device else _examine(studio, report)
         )
     if options.json:
         console.say_json({"findings": [asdict(finding) for finding in findings]})

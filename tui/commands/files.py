@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from knobdeck import Area, Device, FileError, Model, Preset, Studio, UsageError, find_model
+from knobdeck import MODELS, Area, Device, FileError, Model, Preset, Studio, UsageError, find_model
 from knobdeck.files.banks import Filed, join, place_by_names, renumbered
 from knobdeck.files.folder import read_path
 from knobdeck.files.preset_selection import areas_named, narrowed
@@ -137,6 +137,9 @@ async def load(
     bank: Annotated[
         bool, typer.Option("--bank", help="Put every preset of the file in its own slot.")
     ] = False,
+    adapt: Annotated[
+        bool, typer.Option("--adapt", help="Take another controller's preset, as far as it fits.")
+    ] = False,
     dry_run: DryRun = False,
     force: Force = False,
 ) -> None:
@@ -145,7 +148,9 @@ async def load(
         raise UsageError("Give --bank or --slot, not both.")
     async with options.studio(device) as studio:
         model = studio.config.model_of(device)
-        targets = targets_in(file, model, console.warn, which=preset, slot=slot, as_bank=bank)
+        targets = targets_in(
+            file, model, console.warn, which=preset, slot=slot, as_bank=bank, adapt=adapt
+        )
         unit = await prepare(studio, device, options)
         if not dry_run:
             await load_into(unit, targets, options, force, "load")
@@ -176,6 +181,21 @@ def _joined(sources: Sequence[Path], target: Path, salvage: bool, as_bank: bool)
     return presets
 
 
+def _adapted(presets: Sequence[Preset], named: Sequence[str], suffix: str) -> list[Preset]:
+    from knobdeck.presets.adapting.adaptation import adapt_all, made_whole
+
+    ids = named or [entry.id for entry in MODELS.entries if suffix in entry.suffixes]
+    if len(ids) != 1:
+        raise UsageError("Say which one model it is to be for, as in: --adapt minilab3")
+    presets, notes = adapt_all(presets, model := find_model(ids[0]))
+    if suffix != NATIVE_SUFFIX and not all(preset.is_whole for preset in presets):
+        presets = [made_whole(preset) for preset in presets]
+        notes.append(f"The rest is as in a new {model.name} preset.")
+    for note in notes:
+        console.warn(note)
+    return presets
+
+
 def convert(
     places: Annotated[
         list[str],
@@ -196,8 +216,16 @@ def convert(
     first_slot: Annotated[
         str | None, typer.Option(metavar="N", help="Put the presets in order, from this slot on.")
     ] = None,
+    adapt: Annotated[
+        bool,
+        typer.Option(
+            "--adapt", help="For another controller: --adapt MODEL, or the one that OUT is for."
+        ),
+    ] = False,
 ) -> None:
     """Change a file's format, join files, or split a bank. To split, write to a folder/."""
+    models = [word for word in places if adapt and word in MODELS and not Path(word).exists()]
+    places = [word for word in places if word not in models]
     if len(places) < 2:
         raise UsageError("Give what to read and where to write it: knobdeck convert IN... OUT")
     *sources, target = map(Path, places)
@@ -207,12 +235,15 @@ def convert(
             f"--format is for a folder: write {target}/ for one. A file has its suffix."
         )
     presets = narrowed(_joined(sources, target, salvage, as_bank=first_slot is None), preset)
+    suffix = f".{(format or NATIVE_SUFFIX).lstrip('.')}" if splits else target.suffix
+    if adapt:
+        presets = _adapted(presets, models, suffix.lower())
     if first_slot is not None:
         presets = renumbered(presets, first_slot)
     if not splits:
         write_presets(target, presets, options)
         return
-    saved = split(presets, target, f".{(format or NATIVE_SUFFIX).lstrip('.')}")
+    saved = split(presets, target, suffix)
     json = {"folder": str(target), "files": [*map(str, saved.files)]}
     _say_saved(saved, target, len(presets), json, options)
 

@@ -1,11 +1,11 @@
-"""Commands that say what there is: devices and params."""
+"""Commands that say what there is: devices, models and params."""
 
 import asyncio
 from typing import Annotated, Any
 
 import typer
 
-from knobdeck import Device, Parameter, Scale
+from knobdeck import MODELS, Device, Parameter, Scale
 from knobdeck.presets.assignments import select
 from tui.commands import completion, console
 from tui.commands.options import ModelId, Options
@@ -38,16 +38,16 @@ async def devices(options: Options) -> None:
     if options.json:
         problems = [{"name": p.name, "error": str(p.error)} for p in studio.problems]
         listed = {"inputs": ports.inputs, "outputs": ports.outputs}
-        console.say_json(
-            {"devices": [_device_json(d) for d in found], "ports": listed, "problems": problems}
-        )
+        result = {"devices": [*map(_device_json, found)], "ports": listed, "problems": problems}
+        named = [{"maker": each.maker, "name": each.name} for each in studio.unsupported]
+        console.say_json(result | ({"unsupported": named} if named else {}))
         return
     for device in found:
         firmware = f", firmware {device.firmware}" if device.firmware else ""
         console.say(f"{device.name}: {device.model.maker} {device.model.name}{firmware}")
         rows = [("in", device.input), ("out", device.output), *device.presence.details.items()]
         console.say_table(rows, indent="  ")
-    if not found and (studio.problems or studio.untried):
+    if not found and (studio.problems or studio.untried or studio.unsupported):
         console.say("No device can be used.")
     elif not found:
         console.say("No device answered. Check power and cables, or try --demo.")
@@ -59,6 +59,24 @@ async def devices(options: Options) -> None:
         console.warn(f"{problem.name}: {problem.error}")
     for refusal in studio.untried:
         console.warn(str(refusal))
+    for each in studio.unsupported:
+        console.warn(f"{each.verdict} {each.how_to_help}")
+
+
+def models(options: Options) -> None:
+    """List the models that knobdeck knows, and how well each is known."""
+    entries = sorted(MODELS.entries, key=lambda entry: entry.maker.casefold())
+    if options.json:
+        listed = [
+            {"id": e.id, "maker": e.maker, "name": e.name, "evidence": e.evidence} for e in entries
+        ]
+        only_named = [{"maker": each.maker, "name": each.name} for each in MODELS.unsupported]
+        console.say_json({"models": listed, "unsupported": only_named})
+        return
+    rows = ((entry.id, f"{entry.maker} {entry.name}", entry.evidence) for entry in entries)
+    console.say_table([("ID", "MODEL", "KNOWN FROM"), *rows])
+    console.say()
+    console.say("None has been tried on hardware. To try one without any: knobdeck --demo ID")
 
 
 def _parameter_json(parameter: Parameter) -> dict[str, Any]:

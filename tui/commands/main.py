@@ -20,6 +20,7 @@ JOBS = {
     "Edit a device": {
         "open": "screen:open_screen",
         "devices": "listing:devices",
+        "models": "listing:models",
         "params": "listing:params",
         "get": "values:get",
         "set": "values:set_values",
@@ -147,6 +148,8 @@ def command_first(arguments: Sequence[str]) -> list[str]:
     word = arguments[plain[0]]
     if arguments[0] in _OWN_FLAGS:
         return list(arguments)
+    if word not in _FIRST_WORDS and word in MODELS and not os.path.isfile(word):  # noqa: PTH113
+        return ["open", *arguments[: plain[0]], "--device", *arguments[plain[0] :]]
     if word not in _FIRST_WORDS and (set(word) & set("./\\") or os.path.exists(word)):  # noqa: PTH110
         return ["open", *arguments]
     moved = plain[: 2 if word == "library" else 1]

@@ -37,6 +37,8 @@ class Welcome(Pane, can_focus=True):
             title, advice = "No MIDI system", str(studio.system_error)
         elif trouble:
             title, advice = f"{trouble.model.name} cannot be used", str(trouble.error)
+        elif named := next(iter(studio.unsupported), None):
+            title, advice = named.verdict, named.how_to_help
         else:
             title = f"No device answered on {count(len(studio.ports.outputs), 'output')}"
             advice = (

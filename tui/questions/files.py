@@ -27,14 +27,24 @@ async def _presets_of(ui: Ui, path: Path, prefer: Model | None = None) -> tuple[
 
 
 async def ask_for_preset(ui: Ui, title: str, model: Model) -> Preset | None:
+    """One of another controller is adapted, with the user's leave."""
+    from knobdeck.presets.adapting.adaptation import adapt, can_adapt
+
     if (path := await PathPrompt(title).ask()) is None:
         return None
     if not (presets := (await _presets_of(ui, path, model))[0]):
         return None
-    presets = for_model(presets, model, path)
+    is_foreign = all(preset.model is not model for preset in presets)
+    adaptable = [preset for preset in presets if is_foreign and can_adapt(preset, model)]
+    presets = adaptable or for_model(presets, model, path)
     options = [Option(i, plain(f"{p.area.label}  {p.name or ''}")) for i, p in enumerate(presets)]
     index = 0 if len(presets) == 1 else await Picker("Which preset?", options).ask()
-    return None if index is None else presets[index]
+    if index is None or not adaptable:
+        return None if index is None else presets[index]
+    adapted, notes = adapt(presets[index], model)
+    lines = [f"It is for a {presets[index].model.name}. The controls that both have can be taken."]
+    lines += ["What does not fit:", *notes] if notes else []
+    return adapted if await Confirm(path.name, lines, "adapt it").ask() else None
 
 
 def show_presets(ui: Ui, presets: Sequence[Preset], model: Model, path: Path | None) -> None:

@@ -1,0 +1,1 @@
+"""Carrying a layout from one controller to another."""
