@@ -195,6 +195,7 @@ class Memory:
                 f"The {area.label} of a {self._model.name} cannot be read, so it can only be "
                 "replaced whole. Name a slot instead (--slot)."
             )
+        wanted = area.layout.tidy(wanted)
         sendable = self._sendable(area, wanted)
         withheld = frozenset(differing(wanted, before) - sendable.keys())
         plan = Plan(area, before, sendable, reason, withheld)

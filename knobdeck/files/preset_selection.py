@@ -31,7 +31,8 @@ def area_named(model: Model, name: str | None, suffix: str = "") -> Area:
 def areas_named(model: Model, text: str | None, suffix: str = "") -> list[Area]:
     """Like `area_named`, but also "all" for the slots, and lists such as "1-8,globals"."""
     if text is None:
-        return [area_named(model, None, suffix)]
+        kinds = [each.bank_of for each in model.formats if each.suffix == suffix.lower()]
+        return [a for a in model.areas if a.kind in kinds] or [area_named(model, None, suffix)]
     return list(dict.fromkeys(a for part in text.split(",") for a in _areas(model, part.strip())))
 
 

@@ -12,6 +12,7 @@ from knobdeck.files.standard_midi import scan_midi_file
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import as_path
 from protocols.catalog import MODELS
+from protocols.catalog.unsupported import UNSUPPORTED_FILES
 from protocols.kit.errors import FileError, UsageError
 from protocols.kit.files import Source
 from protocols.kit.model import Model
@@ -81,6 +82,9 @@ def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | No
                     for d in dumps
                 ]
                 return Contents(presets, source.notes + _partial_ones(presets))
+    for start, reason in UNSUPPORTED_FILES.items():
+        if re.match(start, content):
+            raise NotAPresetError(reason)
     if named := _VENDOR_DEVICE.search(text):
         line = source.line_at(named.start())
         raise NotAPresetError(

@@ -9,6 +9,7 @@ from knobdeck.files.assembly import UNSTORED
 from knobdeck.files.meanings import meanings_of
 from knobdeck.files.pacing import Paced, intervals
 from knobdeck.files.reading import parse
+from knobdeck.presets.placing import in_words
 from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from knobdeck.support.whole_files import as_path, write_whole
@@ -100,6 +101,16 @@ def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterato
             yield f"{count(len(lost), 'byte')} of the {old.area.label} cannot be kept in {suffix}."
 
 
+def _within_bank(presets: list[Preset], suffix: str) -> tuple[list[Preset], list[str]]:
+    """Of a whole backup, a vendor's bank takes its own areas; the rest is named."""
+    kinds = [each.bank_of for each in presets[0].model.formats if each.suffix == suffix]
+    own = [preset for preset in presets if preset.area.kind in kinds]
+    others = [preset.area for preset in presets if preset.area.kind not in kinds]
+    if not (own and others):
+        return presets, []
+    return own, [f"{suffix} cannot hold {in_words(others)}; left out."]
+
+
 def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = False) -> list[str]:
     """Returns a line for whatever the format could not hold. `hints` are comments in a .toml."""
     given, path = presets, as_path(path)
@@ -108,6 +119,7 @@ def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = Fal
         raise UsageError("write_file needs a list of presets, such as [preset].")
     if not presets:
         raise UsageError("There are no presets to write.")
+    presets, left_out = _within_bank(presets, path.suffix.lower())
     content = render(presets, path.suffix, hints)
     if not content:
         raise UsageError("There are no values to write.")
@@ -115,4 +127,4 @@ def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = Fal
         [] if path.suffix.lower() == ".toml" else list(losses_in(presets, content, path.suffix))
     )
     write_whole(path, content)
-    return losses
+    return left_out + losses

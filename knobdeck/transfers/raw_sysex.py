@@ -79,7 +79,7 @@ async def send(
             await asyncio.sleep(device.custody.seconds_until_saved)
             async with device.operation() as memory:
                 memory.foresee(stakes.changed[device.model])
-        await _transmit(studio, port, shipment.messages, stakes.intervals, progress)
+        await _transmit(studio, port, shipment.messages, stakes.intervals, progress, devices)
     return kept
 
 
@@ -89,13 +89,14 @@ async def _transmit(
     messages: Sequence[bytes],
     intervals: Sequence[float],
     progress: OnProgress,
+    devices: Sequence[Device] = (),
 ) -> None:
     """Returns once the last message has had time to leave, and the device to save it."""
     unchecked = 0.0
     async with studio.hub.output(port) as output:
         for done, (message, seconds) in enumerate(zip(messages, intervals, strict=True), 1):
             try:
-                output.send(message)
+                output.send(await _addressed(message, devices))
                 progress(Progress("Sending", done, len(messages)))
                 steps = math.ceil(seconds / _CHECK_SECONDS)
                 for _ in range(steps):
@@ -109,6 +110,14 @@ async def _transmit(
             except DeviceError as error:
                 tally = f"Stopped at message {done} of {len(messages)}"
                 raise DeviceError(f"{error} {tally}; not everything was sent.") from None
+
+
+async def _addressed(message: bytes, devices: Sequence[Device]) -> bytes:
+    """A file bears its owner's channel, and a unit on another would ignore it."""
+    for device in devices:
+        if connection := device.presence.connection:
+            message = await connection.driver.addressed(message)
+    return message
 
 
 async def _check_port(studio: Studio, port: str) -> None:

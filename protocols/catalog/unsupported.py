@@ -55,3 +55,14 @@ UNSUPPORTED = (
         },
     ),
 )
+
+UNSUPPORTED_FILES = {
+    rb"1480(Scn[DS]|GlbD)": (
+        "it is for a Korg nanoKEY Studio. knobdeck recognises that model, but too little is known "
+        "of its scenes to read or write them."
+    ),
+    rb"[0-9]{4}(Scn[DS]|GlbD) \0": (
+        "it is a file of KORG KONTROL Editor, for a model whose files knobdeck does not know."
+    ),
+}
+"""By a pattern for a file's start, the reason why it is refused. The first that fits counts."""

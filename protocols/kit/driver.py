@@ -110,6 +110,10 @@ class Driver(ABC):
         """Addresses that a preset may hold, but that are never sent to this unit."""
         return area.layout.unwritten
 
+    async def addressed(self, message: bytes) -> bytes:
+        """A raw message that is about to be sent, with this unit's channel if it must bear that."""
+        return message
+
     async def open(self) -> Identity | None:
         """Runs once after the device is identified. It may return a fuller identity."""
         return None

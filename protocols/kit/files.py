@@ -118,6 +118,8 @@ class VendorFormat:
     """None if it is not this format; FileError, naming the line, if it is but is damaged."""
     write: Callable[[Sequence[Dump]], bytes] | None
     settings_only: bool = False
+    bank_of: str = ""
+    """It holds the numbered areas of this kind, such as "slot", and not one preset."""
 
 
 def only_one(dumps: Sequence[Dump], suffix: str, *kinds: str) -> Image:

@@ -1,6 +1,6 @@
 """Parameters: typed views on an image, declared as data."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -144,6 +144,8 @@ class Layout:
         optional: Collection[int] = (),
         not_covered: str = "",
         bits: int = 7,
+        filler: Mapping[int, int] | None = None,
+        tidy: Callable[[Image], Image] = lambda image: image,
     ) -> None:
         """With `zeros`, the bytes that no parameter covers are known to be zero in a new preset.
 
@@ -151,13 +153,15 @@ class Layout:
         whole without those, and without the `optional` ones.
 
         `not_covered` lists what cannot be edited, with what an owner would miss most first.
-        `bits` is 8 for data that travels packed.
+        `bits` is 8 for data that travels packed. `filler` is `zeros` for bytes that are not zero.
+        `tidy` gives what the device keeps of an image, as when it drops what follows an end mark.
         """
         self.bits = bits
         self.not_covered = not_covered
         self.unwritten = frozenset(unwritten)
         self.optional = self.unwritten.union(optional)
-        self.filler: Image = dict.fromkeys(addresses, 0) if zeros else {}
+        self.filler: Image = (dict.fromkeys(addresses, 0) if zeros else {}) | dict(filler or {})
+        self.tidy = tidy
         self.parameters = tuple(parameters)
         self.by_id = {name: p for p in self.parameters for name in (p.id, *p.aliases)}
         self._unmapped = addresses

@@ -80,6 +80,8 @@ class Scale(ValueType):
     """What a raw is for, in a sentence for a musician, where its name does not say."""
     swatches: Mapping[int, str] = field(default_factory=dict)
     """The screen colour of a raw, as #rrggbb, where its label is no plain colour's name."""
+    variants: Mapping[int, int] = field(default_factory=dict)
+    """Raws that mean the same as one of the list. They are read as that, and never chosen."""
 
     @cached_property
     def raws(self) -> tuple[int, ...]:
@@ -96,15 +98,15 @@ class Scale(ValueType):
         return raw
 
     def allows(self, raw: int) -> bool:
-        return raw in self.labels or raw - self.offset in self.numbers
+        return raw in self.labels or raw - self.offset in self.numbers or raw in self.variants
 
     def export(self, raw: int) -> Value:
-        if raw in self.labels:
+        if (raw := self.variants.get(raw, raw)) in self.labels:
             return self.labels[raw]
         return raw - self.offset if self.allows(raw) else raw
 
     def show(self, raw: int) -> str:
-        if raw in self.labels:
+        if (raw := self.variants.get(raw, raw)) in self.labels:
             return self.labels[raw]
         return self._show_number(raw - self.offset) if self.allows(raw) else f"?{raw}"
 
@@ -129,7 +131,7 @@ class Scale(ValueType):
 
     def step(self, raw: int, by: int) -> int:
         """The raw `by` places on, stopping at the ends."""
-        if not self.allows(raw):
+        if not self.allows(raw := self.variants.get(raw, raw)):
             return min(self.raws, key=lambda allowed: abs(allowed - raw))
         return self.raws[max(0, min(len(self.raws) - 1, self.raws.index(raw) + by))]
 
@@ -188,10 +190,27 @@ class _Note(Scale):
 
     def _from_label(self, text: str) -> int | None:
         if not (match := _NOTE.fullmatch(text.lower())):
-            return None
+            return super()._from_label(text)
         letter, accidental, octave = match.groups()
         shift = {"": 0, "#": 1, "♯": 1}.get(accidental, -1)
         return self._from_number((int(octave) + 2) * 12 + NOTE_NAMES.index(letter.upper()) + shift)
+
+
+class _Tenths(Scale):
+    def describe(self) -> str:
+        return "-".join(map(self._show_number, (self.numbers[0], self.numbers[-1])))
+
+    def export(self, raw: int) -> Value:
+        return self.show(raw) if self.allows(raw) else raw
+
+    def parse(self, given: Value) -> int:
+        match = re.fullmatch(r"([0-9]{1,6})(?:\.([0-9])0?)?", text := str(given).strip())
+        if not match or (number := int(match[1] + (match[2] or "0"))) not in self.numbers:
+            raise UsageError(f"{text[:40]!r} is not allowed: use {self.describe()}, in tenths.")
+        return number + self.offset
+
+    def _show_number(self, number: int) -> str:
+        return f"{number / 10:.1f}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -230,6 +249,11 @@ class Text(ValueType):
 
 def number(low: int = 0, high: int = 127, *, offset: int = 0, prefix: str = "") -> Scale:
     return Scale("number", range(low, high + 1), offset, prefix=prefix)
+
+
+def tenths(low: int, high: int, *, offset: int = 0) -> Scale:
+    """A number with one decimal, such as a tempo. The arguments count in tenths."""
+    return _Tenths("number", range(low, high + 1), offset)
 
 
 def choice(labels: Sequence[str] | Mapping[int, str], kind: str = "choice") -> Scale:

@@ -1,34 +1,13 @@
 """Patterns and songs: a 16-byte header, then 16 records of 8 bytes. One owner has mapped them."""
 
-import re
 from collections.abc import Iterator
 from functools import partial
 
-from protocols.kit.errors import UsageError
 from protocols.kit.parameters import Confidence, Field, Layout, Parameter, When
-from protocols.kit.values import NOTE, SWITCH, Scale, Value, choice, number
+from protocols.kit.values import NOTE, SWITCH, Scale, Value, choice, number, tenths
 
 _SIZE = 144
 _RECORDS = range(16, _SIZE, 8)
-
-
-class _Tempo(Scale):
-    """Its numbers are tenths of a beat a minute."""
-
-    def describe(self) -> str:
-        return "40.0-300.0"
-
-    def export(self, raw: int) -> Value:
-        return self.show(raw) if self.allows(raw) else raw
-
-    def parse(self, given: Value) -> int:
-        match = re.fullmatch(r"([0-9]{2,3})(?:\.([0-9])0?)?", text := str(given).strip())
-        if not match or (tenths := int(match[1] + (match[2] or "0"))) not in self.numbers:
-            raise UsageError(f"{text[:40]!r} is not allowed: use {self.describe()}, in tenths.")
-        return tenths + self.offset
-
-    def _show_number(self, number: int) -> str:
-        return f"{number / 10:.1f}"
 
 
 class _Target(Scale):
@@ -61,7 +40,7 @@ _TARGET = _Target(
     labels={0: "0 None?"} | {n: f"{n} {name}?" for n, name in enumerate(_TARGET_NAMES, 1)},
     aliases={name: n for n, name in enumerate(("None", *_TARGET_NAMES))},
 )
-_TEMPO = _Tempo("number", range(400, 3001), -400)
+_TEMPO = tenths(400, 3000, offset=-400)
 _BANK = choice({1: "A", 2: "B", 3: "C", 4: "User"})
 _UP_TO_128, _STEP = number(1, 128, offset=-1), number(1, 16, offset=-1)
 _GATE, _BYTE = number(10, 100, offset=-1), number(0, 255)
