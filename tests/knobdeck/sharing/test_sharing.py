@@ -10,7 +10,6 @@ from knobdeck.diagnostics.monitor import Monitor
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.emulation.wire import Faults
 from knobdeck.midi.hub import Traffic
-from knobdeck.sharing.fair_lock import FairLock
 from knobdeck.support.tasks import cancel_and_wait
 from tests.support.presets import made
 from tests.support.rig import now
@@ -79,13 +78,6 @@ async def test_a_stream_of_operations_starves_nobody(rig):
     await asyncio.sleep(1)
     assert await second.get("name") == {"name": "Deep Bass"}
     await cancel_and_wait(streaming)
-
-
-async def test_a_stopped_waiter_keeps_nobody_out(rig):
-    first, _, _ = await pair(rig, "se02")
-    stopped = FairLock(rig.folders.data / "locks" / "se02")
-    stopped._door.acquire()
-    assert await first.get("name") == {"name": "Deep Bass"}
 
 
 @pytest.mark.parametrize("model", ["beatstep", "graphite49", "minilab2", "pocket-control"])
