@@ -1,8 +1,11 @@
 """What RtMidi's JACK ports need so that neither we nor the audio graph ever wait for the other."""
 
 import asyncio
+import re
 from collections import deque
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from pathlib import Path
 
 from knobdeck.midi.limits import JACK_LENGTH_BYTES, JACK_RING_BYTES
 from protocols.kit.errors import DeviceError
@@ -11,6 +14,18 @@ from protocols.kit.errors import DeviceError
 _CYCLE_SECONDS = 0.2
 _FASTEST_POLL, _POLL_WHILE_PLAYED, _IDLE_POLL = 0.001, 0.005, 0.2
 _POLL_GROWTH = 1.06
+_OUR_MAPPINGS = Path("/proc/self/maps")
+
+
+def has_missed_a_departure() -> bool:
+    """Whether JACK 2's library still holds the semaphore of a client that is gone.
+
+    It misses a departure that comes while a process opens its first client. Whichever of ours
+    takes the free place then waits on that semaphore: it never runs, and stops the whole graph.
+    """
+    with suppress(OSError):
+        return bool(re.search(rb"/jack_sem\..* \(deleted\)", _OUR_MAPPINGS.read_bytes()))
+    return False
 
 
 class Poller:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from knobdeck.midi import system_errors as diagnosis
 from knobdeck.midi.handles import MOST_WAITING, Deliver, OpenInput, OpenOutput, OpenPort
-from knobdeck.midi.jack import Poller
+from knobdeck.midi.jack import Poller, has_missed_a_departure
 from knobdeck.midi.limits import bridge_limit, system_limit
 from knobdeck.midi.ports import Port, PortList, find, identify
 from knobdeck.support.tasks import uninterrupted
@@ -129,10 +129,7 @@ class SystemBackend:
         failures = []
         for api in [self.api] if self.api else apis:
             try:
-                for kind in ("MidiIn", "MidiOut"):
-                    self._listers[kind] = self._make(kind, api)
-                    # JACK may report a missing server only when it is first asked something.
-                    self._listers[kind].get_port_count()
+                self._make_listers(api)
             except Exception as error:
                 self._stop()
                 failures.append(error if isinstance(error, DeviceError) else _failure(api, error))
@@ -140,6 +137,17 @@ class SystemBackend:
                 self.api = api
                 return
         raise failures[0] if failures else diagnosis.missing_library(Exception("no MIDI support"))
+
+    def _make_listers(self, api: str) -> None:
+        for _ in range(_OPENING_ATTEMPTS):
+            # With its last client, JACK's library forgets all that it knew.
+            self._stop()
+            for kind in ("MidiIn", "MidiOut"):
+                self._listers[kind] = self._make(kind, api)
+                # JACK may report a missing server only when it is first asked something.
+                self._listers[kind].get_port_count()
+            if not (api == "jack" and has_missed_a_departure()):
+                return
 
     def _be_ready(self) -> None:
         if not self._listers:

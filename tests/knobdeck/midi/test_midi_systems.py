@@ -291,3 +291,23 @@ async def test_jack_is_waited_for_while_it_gets_rid_of_a_killed_client(rig):
     device = await rig.studio.connect("minilab2", input=plug.input, output=plug.output)
     until = now() + 5
     assert await device.get("pad1.note") == {"pad1.note": 36}
+
+
+async def test_jack_is_joined_afresh_if_a_client_left_unnoticed_meanwhile(
+    rig, tmp_path, monkeypatch
+):
+    rtmidi, made = run_on(rig, "jack"), []
+    maps, make = tmp_path / "maps", rtmidi.MidiIn
+    monkeypatch.setattr("knobdeck.midi.jack._OUR_MAPPINGS", maps)
+
+    def make_input(*arguments, **options):
+        made.append(len(rtmidi.clients))
+        state = " (deleted)" if len(made) == 1 else ""
+        maps.write_text(
+            f"7fa0-7fa1 rw-s 0 00:18 9 /dev/shm/jack_sem.0_default_knobdeck-07{state}\n"
+        )
+        return make(*arguments, **options)
+
+    rtmidi.MidiIn = make_input
+    await rig.studio.list_ports()
+    assert (made, len(rtmidi.clients)) == ([0, 0], 2)
