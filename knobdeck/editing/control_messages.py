@@ -14,6 +14,8 @@ class Sent(NamedTuple):
     channel: int | None
     """None where it follows a setting that is not known."""
     port: int | None = None
+    only_in: str = ""
+    """Whether the panel is in that mode is not known, so it clashes only with its like."""
 
 
 def _number(editor: Editor, parameter: Parameter | None) -> int | None:
@@ -38,10 +40,13 @@ def sent_messages(editor: Editor) -> dict[Parameter, Sent]:
                 sends.chosen_by.raw(document.image) or 0 if sends.chosen_by else 0
             )
             if kind and document.gives(parameter.field):
-                sent[parameter] = Sent(
-                    kind, raw, channel_of(editor, parameter), _number(editor, sends.port)
-                )
+                channel, port = channel_of(editor, parameter), _number(editor, sends.port)
+                sent[parameter] = Sent(kind, raw, channel, port, sends.only_in)
     return sent
+
+
+def _control(parameter: Parameter) -> tuple[str, str]:
+    return parameter.tab, parameter.row
 
 
 def clashes(editor: Editor) -> dict[Parameter, list[Parameter]]:
@@ -50,19 +55,20 @@ def clashes(editor: Editor) -> dict[Parameter, list[Parameter]]:
     for parameter, sent in sent_messages(editor).items():
         groups[sent].append(parameter)
     return {
-        parameter: [other for other in group if other is not parameter]
+        parameter: others
         for group in groups.values()
-        if len(group) > 1
         for parameter in group
+        if (others := [other for other in group if _control(other) != _control(parameter)])
     }
 
 
 def touched(editor: Editor, touch: Touch) -> Parameter | None:
-    """None unless exactly one control sends this."""
-    found = [
-        parameter
+    """None unless exactly one control sends this. Those that always do come first."""
+    found = {
+        parameter: sent
         for parameter, sent in sent_messages(editor).items()
         if (sent.kind, sent.number) == (touch.kind, touch.number)
         and sent.channel in (None, touch.channel)
-    ]
-    return found[0] if len(found) == 1 else None
+    }
+    likely = [parameter for parameter, sent in found.items() if not sent.only_in] or list(found)
+    return likely[0] if len(set(map(_control, likely))) == 1 else None

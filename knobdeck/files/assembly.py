@@ -140,7 +140,9 @@ def assemble(scan: Scan, prefer: Model | None = None, *, lone_stores: bool = Fal
         elif model is None or reading is None:
             start = message.data[:6].hex(" ").upper()
             scan.notes.append(f"{message.where}: skipped a message for another device ({start} …).")
-        elif is_hazard(reading):
+        elif reading.damage:
+            scan.damage.append(f"{message.where}: {reading.damage}")
+        elif is_hazard(reading) and not reading.dump:
             scan.notes.append(f"{message.where}: skipped a message to {reading.text}.")
         elif reading.dump:
             try:

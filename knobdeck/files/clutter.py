@@ -66,13 +66,14 @@ def listing(folder: Path) -> tuple[list[Path], list[Path], list[tuple[Path, str]
 
 
 def is_meant_as_presets(name: str, content: bytes) -> bool:
-    """Going by the suffix. A .toml may be anybody's."""
+    """Going by the suffix. A .toml or a .txt may be anybody's."""
     suffix = PurePath(name).suffix.lower()
     if suffix == ".toml":
         ids = "|".join(map(re.escape, MODELS))
         signs = rf"""^[ \t]*(?:model\W+(?:{ids})\b|format[ \t]*=[ \t]*1[ \t]*$)"""
         return bool(re.search(signs, decode_text(content), re.MULTILINE | re.IGNORECASE))
-    return suffix in _SYSEX_SUFFIXES or any(suffix in entry.suffixes for entry in MODELS.entries)
+    is_a_vendors = suffix != ".txt" and any(suffix in entry.suffixes for entry in MODELS.entries)
+    return suffix in _SYSEX_SUFFIXES or is_a_vendors
 
 
 def parse_found(name: str, content: bytes, prefer: Model | None = None) -> Contents:

@@ -23,7 +23,8 @@ MIDI_FILE_SUFFIXES = (".mid", ".midi", ".smf")
 
 
 def suffixes(model: Model) -> list[str]:
-    return [".toml", ".syx", ".mid", *(each.suffix for each in model.formats if each.write)]
+    vendors = (each.suffix for each in model.formats if each.write and each.suffix)
+    return [".toml", ".syx", ".mid", *vendors]
 
 
 def _image(preset: Preset) -> Image:
@@ -84,7 +85,8 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
     for vendor_format in model.formats:
         if vendor_format.write and vendor_format.suffix == suffix:
             if any(preset.model is not model for preset in presets):
-                raise UsageError(f"A {suffix} file cannot hold several models. Use .toml or .syx.")
+                what = f"A {suffix} file" if suffix else "A file with no suffix"
+                raise UsageError(f"{what} cannot hold several models. Use .toml or .syx.")
             dumps = [Dump(p.area.kind, p.area.slot, _image(p), p.info) for p in presets]
             return vendor_format.write(dumps)
     raise UsageError(f"End the name of a {model.name} file in one of: {' '.join(suffixes(model))}")
@@ -92,6 +94,7 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
 
 def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[str]:
     written = parse(content, prefer=presets[0].model).presets
+    suffix = suffix or "Its format"
     for old, new in zip(presets, written, strict=False):
         is_placed = not old.area.writable and len(old.model.slots) > 1
         if (len(presets) > 1 or is_placed) and new.area is not old.area:

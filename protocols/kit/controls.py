@@ -96,19 +96,22 @@ class Control:
         help: str = "",
         confidence: Confidence | None = None,
         aliases: Sequence[str] = (),
+        only_in: str = "",
     ) -> Parameter:
         """For a key of ASPECTS, the type, column and help may be left out.
 
         Add the channel before a "note" or a "cc". Parameters of different modes may share a column.
+        `only_in` names the panel's mode in which it sends this in place of its usual message.
         """
         usual = ASPECTS.get(key, Aspect(None, key.replace("_", " ").capitalize(), ""))
         scale, sent_on = type or usual.type, self._by_key.get("channel", self._channel)
         assert scale, f"{self._name}.{key} needs a type"
+        is_sent = only_in or key in ("note", "cc")
+        sends = Sends({0: key}, sent_on, only_in=only_in) if is_sent and sent_on else None
         self._by_key[key] = Parameter(
             f"{self._name}.{key}", scale, _field(where), self._tab, self._row,
             column or usual.column, help or usual.help, confidence or self._confidence, when,
-            default, sends=Sends({0: key}, sent_on) if key in ("note", "cc") and sent_on else None,
-            aliases=tuple(aliases),
+            default, sends=sends, aliases=tuple(aliases),
         )  # fmt: skip
         return self[key]
 

@@ -99,6 +99,10 @@ class Driver(ABC):
         """Needed for slots that are `selectable`. With no working copy, it selects the slot."""
         raise UsageError("This device has no recall command.")
 
+    async def selected(self) -> int | None:
+        """The slot that the panel is on, if the device can be asked."""
+        return None
+
     async def store(self, slot: Area) -> None:
         """Needed for slots that are `write_by_store`."""
         raise UsageError("This device has no store command.")

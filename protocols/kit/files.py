@@ -76,6 +76,8 @@ class Meaning:
     """Like a recall, it must wait until the device has saved what came before (`Timing.commit`)."""
     needs_yes: bool = True
     """With no terminal, a dump for a slot or the globals is sent only with --yes."""
+    damage: str = ""
+    """Of a hazard that is also a damaged dump: what is wrong with it."""
 
 
 def _harmless(message: bytes) -> bytes:
@@ -114,6 +116,7 @@ class Source:
 @dataclass(frozen=True)
 class VendorFormat:
     suffix: str
+    """If it is empty, `write` is for names that have none."""
     read: Callable[[Source], list[Dump] | None]
     """None if it is not this format; FileError, naming the line, if it is but is damaged."""
     write: Callable[[Sequence[Dump]], bytes] | None

@@ -74,6 +74,8 @@ class Sends:
     channel: "Parameter"
     chosen_by: "Parameter | None" = None
     port: "Parameter | None" = None
+    only_in: str = ""
+    """A mode that the panel must be in, such as "CC". No preset tells whether it is."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -174,7 +174,7 @@ class Scale(ValueType):
 
 class _Switch(Scale):
     def export(self, raw: int) -> Value:
-        return raw != 0 if self.allows(raw) else raw
+        return raw != self.raws[0] if self.allows(raw) else raw
 
     def parse(self, given: Value) -> int:
         truth = _TRUTH.get(str(given).strip().lower())
@@ -269,8 +269,8 @@ def colour(labels: Sequence[str] | Mapping[int, str]) -> Scale:
     return choice(labels, "colour")
 
 
-def switch(on: int = 1) -> Scale:
-    return _Switch("switch", labels={0: "Off", on: "On"})
+def switch(on: int = 1, off: int = 0) -> Scale:
+    return _Switch("switch", labels={off: "Off", on: "On"})
 
 
 def channel(first: int = 0, others: Mapping[int, str] | None = None) -> Scale:

@@ -87,7 +87,8 @@ def test_it_hides_no_file_that_the_model_writes(entry):
     model = entry.model
     for each in (each for each in model.formats if each.write):
         area = model.globals if each.settings_only else model.working
-        content = each.write([Dump(area.kind, None, area.layout.build())])
+        image = dict.fromkeys(area.layout.required, 0) | area.layout.build()
+        content = each.write([Dump(area.kind, None, image)])
         assert entry.may_open(Source(content, decode_text(content))), each.suffix
 
 

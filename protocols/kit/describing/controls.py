@@ -39,6 +39,9 @@ def _grouped(pairs: Iterable[tuple[K, Control]]) -> dict[K, list[Control]]:
 
 
 def _carries_number(parameter: Parameter) -> bool:
+    """That of its control's usual message."""
+    if parameter.sends and parameter.sends.only_in:
+        return False
     is_plain_note = parameter.type is NOTE and parameter.id.endswith(".note")
     return bool(parameter.sends) or parameter.type is CONTROLLER or is_plain_note
 
@@ -137,6 +140,17 @@ def messages(values: Values) -> list[Sending]:
             if message.kind or message.item:
                 found.append((control, message))
     return found
+
+
+def _by_panel_mode(values: Values) -> dict[str, list[Sending]]:
+    """What controls send in place of their usual messages."""
+    modes = defaultdict(list)
+    for control in controls_of(values.model):
+        for p in control.parameters:
+            if (sends := p.sends) and sends.only_in and values.has(p.id):
+                message = Message(sends.kinds[0], values[p.id], setting(values, sends.channel))
+                modes[sends.only_in].append((control, message))
+    return modes
 
 
 def _runs(sendings: Sequence[Sending]) -> Iterator[Sequence[Sending]]:
@@ -244,6 +258,12 @@ def _lights(values: Values) -> Iterator[str]:
 def lines(values: Values) -> Iterator[str]:
     sendings = messages(values)
     yield from _sent(sendings)
+    for mode, instead in _by_panel_mode(values).items():
+        line = _line([(control, message._replace(channel="")) for control, message in instead])
+        taken = {message for _, message in instead if message.channel}
+        rivals = [control for control, message in sendings if message in taken]
+        overlap = f"; {_saying(rivals, 'send', 'some of the same')}" if rivals else ""
+        yield f"in {mode} mode, {line}{overlap}"
     live = [control for control, message in sendings if message.kind != "off"]
     phrases = [_saying(same, "are", how) for how, same in _traits(values, live, _manner).items()]
     limited = {e: c for e, c in _traits(values, live, _ends).items() if e[0] != e[1]}
@@ -269,6 +289,10 @@ def advice(values: Values) -> Iterator[str]:
                       for control in same for p in control.parameters)  # fmt: skip
         if len(same) > 1 and not is_open:
             yield f"{named(same)} send the same: {_what([message])}"
+    for mode, instead in _by_panel_mode(values).items():
+        for message, same in _grouped((m, c) for c, m in instead if m.channel).items():
+            if len(same) > 1:
+                yield f"in {mode} mode, {named(same)} send the same: {_what([message])}"
     for (low, high), same in _traits(values, live, _ends).items():
         if low == high:
             yield _saying(same, "send", f"only the value {low}, as both ends are the same")
