@@ -88,7 +88,10 @@ def test_it_hides_no_file_that_the_model_writes(entry):
     for each in (each for each in model.formats if each.write):
         area = model.globals if each.settings_only else model.working
         image = dict.fromkeys(area.layout.required, 0) | area.layout.build()
-        content = each.write([Dump(area.kind, None, image)])
+        bank = [
+            Dump(a.kind, a.slot, a.layout.build()) for a in model.areas if a.kind == each.bank_of
+        ]
+        content = each.write(bank or [Dump(area.kind, None, image)])
         assert entry.may_open(Source(content, decode_text(content))), each.suffix
 
 

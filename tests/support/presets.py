@@ -40,7 +40,7 @@ def random_preset(model, area, random, listed=False):
     image = {at: random.getrandbits(area.layout.bits) for at in sorted(area.layout.required)}
     if listed:
         give_listed_values(area.layout, image, random)
-    return Preset(model, area, image)
+    return Preset(model, area, area.layout.tidy(image))
 
 
 @st.composite

@@ -67,13 +67,10 @@ def test_sysex_keeps_every_byte(model):
 def test_vendor_formats_keep_every_value(model, vendor_format):
     kinds = ["globals"] if vendor_format.settings_only else ["working", "slot"]
     for preset in some_presets(model, kinds, listed=True):
-        try:
-            content = render(presets := [preset], vendor_format.suffix)
-        except UsageError:
-            # The format is for a whole bank.
-            random = Random(str(preset.image))
-            presets = [random_preset(model, area, random, listed=True) for area in model.slots]
-            content = render(presets, vendor_format.suffix)
+        random = Random(str(preset.image))
+        bank = [area for area in model.areas if area.kind == vendor_format.bank_of]
+        presets = [random_preset(model, area, random, listed=True) for area in bank] or [preset]
+        content = render(presets, vendor_format.suffix)
         read = parse(content, prefer=model).presets
         assert [(p.model, p.values()) for p in read] == [(model, p.values()) for p in presets]
 
