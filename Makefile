@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# More than there are cores, as many tests mostly wait.
+WORKERS ?= 5
 
 .PHONY: demo test lint docs bench screenshots
 
@@ -8,7 +10,7 @@ demo: $(VENV)/.runs
 	$(BIN)/knobdeck --demo
 
 test: $(VENV)/.develops
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadgroup
+	$(BIN)/pytest -q -n $(WORKERS) --dist loadgroup
 
 lint: $(VENV)/.develops
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ from hypothesis import HealthCheck, settings
 from knobdeck.testing.clock import VirtualTimeLoop
 from tests.support.rig import Rig
 
-pytest_plugins = ["tests.support.commands", "tests.support.servers"]
+pytest_plugins = ["tests.support.commands", "tests.support.servers", "tests.support.pace"]
 
 settings.register_profile(
     "seeded",

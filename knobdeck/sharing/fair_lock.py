@@ -70,7 +70,7 @@ class _Queue:
 
 
 class FairLock:
-    """The system frees it when its holder dies. One that lets go and asks again goes to the back."""
+    """The system frees it when its holder dies. One that asks again goes to the back."""
 
     def __init__(self, stem: Path) -> None:
         from filelock import FileLock

@@ -11,7 +11,7 @@ HERE = Path(__file__).parent
 
 
 @pytest.mark.needs("alsa-vm")
-@pytest.mark.xdist_group("jack")
+@pytest.mark.xdist_group("alsa-vm")
 def test_real_alsa_and_usb():
     command = [sys.executable, "-m", "pytest", "-xv", "-p", "no:cacheprovider", "-p", "no:xdist"]
     command += [

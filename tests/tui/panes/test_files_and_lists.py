@@ -116,7 +116,8 @@ async def test_library_search_audition_and_back(rig, start):
     assert memory["working"] == before, "leaving ends an audition"
 
 
-async def test_raw_send_and_receive(rig, start):
+async def test_raw_send_and_receive(rig, start, monkeypatch):
+    monkeypatch.setattr("knobdeck.transfers.capture.UNKNOWN_IDLE_SECONDS", 0.5)
     plug = rig.plug("code49")
     write_file("a.syx", [made("code49", 4, name="Raw")])
     async with start() as user:
