@@ -16,7 +16,7 @@ from knobdeck.files.standard_midi import scan_midi_file
 from knobdeck.files.sysex import scan_binary
 from knobdeck.files.writing import render
 from tests.knobdeck.files.test_midi_files import END, UNTIDY, smf, sysex, track
-from tests.knobdeck.files.test_properties import FRAGMENTS, SOUND
+from tests.knobdeck.files.test_properties import FRAGMENTS, sound_files
 from tests.knobdeck.files.test_text_files import FORMS
 from tests.support.presets import made
 
@@ -28,7 +28,7 @@ WORDS = [
     *b"MThd MTrk SYSX: system-exclusive hex dec 240 247 F0 F7 /* # ; ''' 0x [values] slot".split(),
     *(b" ", b"\0\0\0\6", END, b"0x" + b"F" * 5000, b"a." * 3000, b'"""', "٣²".encode()),
 ]
-SEEDS = [*SOUND, *UNTIDY.values(), *(text.encode() for text in FORMS.values())]
+ODD_FILES = [*UNTIDY.values(), *(text.encode() for text in FORMS.values())]
 
 
 def mutated(random, content):
@@ -53,7 +53,9 @@ def said(scan):
 @given(RANDOM)
 def test_a_damaged_file_of_any_format_is_read_or_refused(random):
     try:
-        presets = parse(mutated(random, random.choice(SEEDS))).presets
+        presets = parse(
+            mutated(random, random.choice(random.choice([sound_files(), ODD_FILES])))
+        ).presets
     except FileError:
         return
     assert parse(render(presets, ".toml")).presets == presets
