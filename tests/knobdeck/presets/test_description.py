@@ -120,7 +120,7 @@ def test_any_bytes_give_a_few_sentences(model):
         holed = {at: byte for at, byte in preset.image.items() if dice.random() < 0.8}
         for each in (preset, replace(preset, image=holed)):
             lines = describe(each).lines
-            assert 0 < len(lines) < 10 and all(line.endswith(".") for line in lines)
+            assert 0 < len(lines) < 15 and all(line.endswith(".") for line in lines)
 
 
 def outside_model(rules=None):

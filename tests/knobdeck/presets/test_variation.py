@@ -30,7 +30,9 @@ def test_names_globals_and_unmapped_bytes_are_never_touched(model):
     assert morph(a, b, 1).values() == b.values() | {
         k: v
         for k, v in a.values().items()
-        if k == "name" or k.startswith("global.") or not model.working.layout.by_id[k].is_fitted
+        if not isinstance((p := a.area.layout.by_id[k]).type, Scale)
+        or p.is_global
+        or not p.is_fitted
     }
     for area in ends_of(model.areas):
         other = random_preset(model, area, random)
