@@ -73,6 +73,12 @@ def midi_file(messages: Sequence[bytes]) -> bytes:
     return buffer.getvalue()
 
 
+def _within_bank(presets: Sequence[Preset], suffix: str) -> Sequence[Preset]:
+    """Of a whole backup, a vendor's bank takes its own areas."""
+    kinds = [each.bank_of for each in presets[0].model.formats if each.suffix == suffix.lower()]
+    return [preset for preset in presets if preset.area.kind in kinds] or presets
+
+
 def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes:
     suffix = suffix.lower()
     if suffix == ".toml":
@@ -87,7 +93,8 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
             if any(preset.model is not model for preset in presets):
                 what = f"A {suffix} file" if suffix else "A file with no suffix"
                 raise UsageError(f"{what} cannot hold several models. Use .toml or .syx.")
-            dumps = [Dump(p.area.kind, p.area.slot, _image(p), p.info) for p in presets]
+            held = _within_bank(presets, suffix)
+            dumps = [Dump(p.area.kind, p.area.slot, _image(p), p.info) for p in held]
             return vendor_format.write(dumps)
     raise UsageError(f"End the name of a {model.name} file in one of: {' '.join(suffixes(model))}")
 
@@ -95,23 +102,17 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
 def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[str]:
     written = parse(content, prefer=presets[0].model).presets
     suffix = suffix or "Its format"
-    for old, new in zip(presets, written, strict=False):
+    held = _within_bank(presets, suffix)
+    if len(held) < len(presets):
+        others = (preset.area for preset in presets if preset.area.kind != held[0].area.kind)
+        yield f"{suffix} cannot hold {in_words(others)}; left out."
+    for old, new in zip(held, written, strict=False):
         is_placed = not old.area.writable and len(old.model.slots) > 1
         if (len(presets) > 1 or is_placed) and new.area is not old.area:
             meant, taken = old.area.in_a_sentence, new.area.in_a_sentence
             yield f"{suffix} cannot address {meant}, and has it as {taken}."
         if lost := differing(old.image, new.image):
             yield f"{count(len(lost), 'byte')} of the {old.area.label} cannot be kept in {suffix}."
-
-
-def _within_bank(presets: list[Preset], suffix: str) -> tuple[list[Preset], list[str]]:
-    """Of a whole backup, a vendor's bank takes its own areas; the rest is named."""
-    kinds = [each.bank_of for each in presets[0].model.formats if each.suffix == suffix]
-    own = [preset for preset in presets if preset.area.kind in kinds]
-    others = [preset.area for preset in presets if preset.area.kind not in kinds]
-    if not (own and others):
-        return presets, []
-    return own, [f"{suffix} cannot hold {in_words(others)}; left out."]
 
 
 def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = False) -> list[str]:
@@ -122,7 +123,6 @@ def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = Fal
         raise UsageError("write_file needs a list of presets, such as [preset].")
     if not presets:
         raise UsageError("There are no presets to write.")
-    presets, left_out = _within_bank(presets, path.suffix.lower())
     content = render(presets, path.suffix, hints)
     if not content:
         raise UsageError("There are no values to write.")
@@ -130,4 +130,4 @@ def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = Fal
         [] if path.suffix.lower() == ".toml" else list(losses_in(presets, content, path.suffix))
     )
     write_whole(path, content)
-    return left_out + losses
+    return losses

@@ -103,9 +103,9 @@ async def save(
     async with options.studio(device) as studio:
         model = studio.config.model_of(device)
         areas = areas_named(model, slot, file.suffix)
-        render(
-            [Preset(model, a, dict.fromkeys(a.layout.addresses, 0)) for a in areas[:2]], file.suffix
-        )
+        # A trial before the slow read. It takes enough areas to fill a vendor's bank.
+        blanks = [Preset(model, a, dict.fromkeys(a.layout.addresses, 0)) for a in areas[:16]]
+        render(blanks, file.suffix)
         check_writable_file(file)
         presets = await (await prepare(studio, device, options)).read_many(areas)
     write_presets(file, presets, options, hints=True)

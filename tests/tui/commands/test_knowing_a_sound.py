@@ -66,7 +66,10 @@ def test_generate_is_seeded_new_and_like_its_parents(run):
     assert Library(Folders.standard()).copies(a) == []
 
 
-@pytest.mark.parametrize("model", EVERY_MODEL, ids=lambda model: model.id)
+WITH_PRESETS = [m for m in EVERY_MODEL if not all(p.is_global for p in m.working.layout)]
+
+
+@pytest.mark.parametrize("model", WITH_PRESETS, ids=lambda model: model.id)
 def test_one_sound_of_any_model_is_enough(model):
     library = Library(Folders.standard())
     library.add_preset(new_preset(model), "only")
