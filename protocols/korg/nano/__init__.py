@@ -1,0 +1,1 @@
+"""The nano series of controllers: a module for each model, and what they share."""
