@@ -50,7 +50,7 @@ def _factory_note(pad: int, scene: int = 0) -> int:
 
 
 def _pad(n: int, at: int) -> Iterator[Parameter]:
-    pad, chord = (Control(f"pad{n}", tab, f"Pad {n}", _SEEN) for tab in ("Pads", "Chords"))
+    pad, more = (Control(f"pad{n}", tab, f"Pad {n}", _SEEN) for tab in ("Pads", "Chords, arp"))
     pad.add("mode", Field(at, mask=0xE0), "Note", _MODES)
     when = {key: pad.when("mode", mode) for key, mode in (("note", "Note"), ("cc", "Control"))}
     switching = pad.when("mode", "Note", "Control")
@@ -60,17 +60,17 @@ def _pad(n: int, at: int) -> Iterator[Parameter]:
     pad.add("program", byte(at + 1), when=pad.when("mode", "Program"), column="Number")
     pad.add("option", Field(at, mask=0x06), "Momentary", _OPTION, when=switching,
             confidence=Confidence.CORROBORATED)  # fmt: skip
-    pad.add("gate_arp", Field(at, mask=0x18), True, SWITCH,
-            help="Whether GATE ARP repeats this pad while the X-Y pad is touched.")  # fmt: skip
-    pad.add("scale_arp", Field(at, mask=0x01), False, SWITCH,
-            help="Korg's switch for this pad's gate arp during Touch Scale.")  # fmt: skip
     for place, column in enumerate(("Second", "Third", "Fourth"), 2):
         for key, noun in (("note", "note"), ("cc", "CC")):
-            chord.add(
+            more.add(
                 f"{key}{place}", byte(at + place), "None", _FURTHER[key], when=when[key],
                 column=column, help=f"A further {noun} that the pad sends with its first.",
             )  # fmt: skip
-    yield from (*pad, *chord)
+    more.add("gate_arp", Field(at, mask=0x18), True, SWITCH,
+             help="Whether GATE ARP repeats this pad while the X-Y pad is touched.")  # fmt: skip
+    more.add("scale_arp", Field(at, mask=0x01), False, SWITCH,
+             help="Korg's switch for this pad's gate arp during Touch Scale.")  # fmt: skip
+    yield from (*pad, *more)
 
 
 def _axis(axis: str, at: int, cc: int) -> list[Parameter]:
@@ -161,7 +161,7 @@ NANOPAD2 = partial(
     marker=SCENE.by_id["pad8.note"],
     summary="pad*.note",
     shared_channel=SETTINGS.by_id["global.channel"],
-    panels={"Pads": in_rows(16, 8), "Chords": in_rows(16, 8)},
+    panels={"Pads": in_rows(16, 8), "Chords, arp": in_rows(16, 8)},
     caveats=(
         family.MOVES_ON,
         "The global settings are stored as soon as they change.",
