@@ -20,6 +20,18 @@ def _arturia(
     )  # fmt: skip
 
 
+_INTERFACE = r"MIDI 2|MIDI Inte|MIDI(IN|OUT)2|Port 2"
+_SYNTH = f"^(?!.*({_INTERFACE}))"
+_MICROBRUTE = Entry(
+    "microbrute", "MicroBrute", "Arturia", "arturia.microbrute:MICROBRUTE",
+    PortHints("microbrute", _SYNTH, _SYNTH, sockets=_INTERFACE),
+    answer=f"{IDENTITY_REPLY} 00 20 6B 04 00 02 01",
+    starts="F0 00 20 6B 05 01",
+    text=r"^[ \t]*[1-8][ \t]*:[ \t]*((x|[0-9]{1,3})(?!\S)|$)",
+    suffixes=(".mbseq",),
+    area_kinds=("slot", "sequence"),
+    evidence=Evidence.CAPTURED,
+)  # fmt: skip
 ENTRIES = (
     _arturia(
         "minilab2", "MiniLab mkII", r"minilab mkii\b", "04 02", Evidence.CAPTURED,
@@ -29,4 +41,5 @@ ENTRIES = (
         "minilab1", "MiniLab", r"\bminilab\b(?! ?(mk ?ii|3))", "04 [^02 04]", Evidence.TWO_SOURCES
     ),
     _arturia("beatstep", "BeatStep", r"beatstep(?! ?pro)", "06 00", Evidence.CAPTURED, ".beatstep"),
+    _MICROBRUTE,
 )  # fmt: skip
