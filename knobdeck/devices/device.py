@@ -250,6 +250,12 @@ class Device:
         async with self.operation() as memory:
             return Report.of(await memory.recall(await self.slot_meant(slot)))
 
+    async def selected_slot(self) -> Area | None:
+        """The one that its panel is on; None where it does not tell."""
+        async with self.operation(brief=True) as memory:
+            number = await memory.selected()
+        return next((area for area in self.model.slots if area.slot == number), None)
+
     async def slot_meant(self, slot: Area | Slot) -> Area:
         if not slot_names.is_a_name(self.model, slot):
             return self.area(slot)

@@ -377,6 +377,9 @@ class Memory:
             self._tell_others([slot])
             await self._driver.store(slot)
 
+    async def selected(self) -> int | None:
+        return await self._driver.selected()
+
     async def recall(self, slot: Area) -> Written:
         await self._until_saved()
         written = await self._recall_checked(slot)
@@ -415,7 +418,9 @@ class Memory:
         for attempt in range(ATTEMPTS + 2):
             mark: Image = {}
             marker.field.write(mark, _FIRST_MARK + attempt)
-            if differing(mark, (await self._write_until_held([Plan(working, {}, mark)]))[working]):
+            rest = {} if self.can_write_alone(working, mark) else self.borrowed or {}
+            held = await self._write_until_held([Plan(working, {}, rest | mark)])
+            if differing(mark, held[working]):
                 break
             await self._driver.recall(slot)
             await asyncio.sleep(0.1 * attempt)

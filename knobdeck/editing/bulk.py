@@ -1,6 +1,6 @@
 """Changes to many cells at once. Each function only works out the raws; nothing is applied."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from knobdeck.editing.grid import Cell, in_force
@@ -101,6 +101,17 @@ class Clip(NamedTuple):
                 raws[parameter] = _converted(*value, parameter)
                 parameter.field.write(image, raws[parameter])
         return raws
+
+
+def cell_to_learn(image: Image, cell: Cell, row: Iterable[Cell], touch: Touch) -> Cell:
+    """Where a control has a note and a CC side by side, each goes to its own cell."""
+
+    def takes(some: Iterable[Parameter]) -> bool:
+        return any(p.sends and touch.kind in p.sends.kinds.values() for p in some)
+
+    if takes(cell) or not any(parameter.sends for parameter in cell):
+        return cell
+    return next((each for each in row if takes(p for p in each if p.applies(image))), cell)
 
 
 def learned(image: Image, cell: Cell, touch: Touch) -> Raws:

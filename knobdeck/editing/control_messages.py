@@ -3,9 +3,10 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from knobdeck.editing.document import Document
 from knobdeck.editing.editor import Editor
 from knobdeck.midi.notes import Touch
-from protocols.kit.parameters import Parameter
+from protocols.kit.parameters import Image, Parameter
 
 
 class Sent(NamedTuple):
@@ -18,29 +19,36 @@ class Sent(NamedTuple):
     """Whether the panel is in that mode is not known, so it clashes only with its like."""
 
 
-def _number(editor: Editor, parameter: Parameter | None) -> int | None:
-    raw = parameter.raw(editor.document_of(parameter).image) if parameter else None
+def _content(document: Document, as_stored: bool) -> Image:
+    return document.stored if as_stored and document.area.slot is not None else document.image
+
+
+def _number(editor: Editor, parameter: Parameter | None, as_stored: bool) -> int | None:
+    raw = parameter.raw(_content(editor.document_of(parameter), as_stored)) if parameter else None
     if parameter is None or raw is None or not parameter.type.allows(raw):
         return None
     return value if isinstance(value := parameter.type.export(raw), int) else None
 
 
-def channel_of(editor: Editor, parameter: Parameter | None = None) -> int | None:
-    own = _number(editor, parameter.sends.channel) if parameter and parameter.sends else None
-    return own or _number(editor, editor.model.shared_channel)
+def channel_of(
+    editor: Editor, parameter: Parameter | None = None, as_stored: bool = False
+) -> int | None:
+    own = parameter.sends.channel if parameter and parameter.sends else None
+    shared = editor.model.shared_channel
+    return _number(editor, own, as_stored) or _number(editor, shared, as_stored)
 
 
-def sent_messages(editor: Editor) -> dict[Parameter, Sent]:
+def sent_messages(editor: Editor, as_stored: bool = False) -> dict[Parameter, Sent]:
     document, sent = editor.preset, {}
+    image = _content(document, as_stored)
     for parameter in document.area.layout:
         if parameter.cc is not None:
             sent[parameter] = Sent("cc", parameter.cc, channel_of(editor))
-        elif (sends := parameter.sends) and (raw := parameter.raw(document.image)) is not None:
-            kind = sends.kinds.get(
-                sends.chosen_by.raw(document.image) or 0 if sends.chosen_by else 0
-            )
+        elif (sends := parameter.sends) and (raw := parameter.raw(image)) is not None:
+            kind = sends.kinds.get(sends.chosen_by.raw(image) or 0 if sends.chosen_by else 0)
             if kind and document.gives(parameter.field):
-                channel, port = channel_of(editor, parameter), _number(editor, sends.port)
+                channel = channel_of(editor, parameter, as_stored)
+                port = _number(editor, sends.port, as_stored)
                 sent[parameter] = Sent(kind, raw, channel, port, sends.only_in)
     return sent
 
@@ -64,9 +72,11 @@ def clashes(editor: Editor) -> dict[Parameter, list[Parameter]]:
 
 def touched(editor: Editor, touch: Touch) -> Parameter | None:
     """None unless exactly one control sends this. Those that always do come first."""
+    # With no working copy, the device knows nothing of a draft.
+    as_stored = not editor.model.working.writable
     found = {
         parameter: sent
-        for parameter, sent in sent_messages(editor).items()
+        for parameter, sent in sent_messages(editor, as_stored).items()
         if (sent.kind, sent.number) == (touch.kind, touch.number)
         and sent.channel in (None, touch.channel)
     }

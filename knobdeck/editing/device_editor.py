@@ -49,6 +49,8 @@ class DeviceEditor(Editor):
         state = self.preset.area.label
         if self.mirror.origin and self.preset.area is self.model.working:
             state += f" from {self.mirror.origin.slot}"
+        elif self.plays_another_slot:
+            state += " (not playing)"
         if self.audition.original:
             state += ", auditioning"
         elif self.preset.set_aside:
@@ -56,6 +58,12 @@ class DeviceEditor(Editor):
         elif unstored := self.preset.unstored:
             state += f", {unstored} not stored"
         return state if self.device.online else f"{self.device.presence.offline_reason} · {state}"
+
+    @property
+    def plays_another_slot(self) -> bool:
+        """With no working copy, a device plays its selected slot, whichever is on show."""
+        is_slot = self.preset.area.kind == "slot" and not self.model.working.writable
+        return is_slot and self.mirror.origin not in (None, self.preset.area)
 
     @property
     def slots(self) -> Sequence[Area]:
@@ -109,11 +117,24 @@ class DeviceEditor(Editor):
             mirror.working.reset({})
             self._undo.forget(mirror.working)
         if self.preset.area.slot is not None:
-            await self.open(self.preset.area)
+            await self.open(await self._slot_to_show())
         elif self.model.is_sequence(self.preset.area):
             await self.reread(self.preset)
         await mirror.read_live_areas()
         mirror.loading = False
+
+    async def _slot_to_show(self) -> Area:
+        """With no working preset to show, it follows the panel, but never away from a draft."""
+        shown, mirror = self.preset, self.mirror
+        if mirror.working or shown.area.kind != "slot":
+            return shown.area
+        was, has_moved, mirror.is_replaced = mirror.origin, mirror.is_replaced, False
+        await self._ask_for_selected()
+        has_moved = has_moved or mirror.origin is not was
+        return mirror.origin if mirror.origin and has_moved and not shown.changes else shown.area
+
+    async def _ask_for_selected(self) -> None:
+        self.mirror.origin = await self.device.selected_slot() or self.mirror.origin
 
     async def document_for(self, area: Area) -> Document:
         is_globals = area is self.model.globals
@@ -239,9 +260,11 @@ class DeviceEditor(Editor):
         await self.finish()
         self.audition.keep()
         if (document := self.mirror.working) is None:
-            await self.open(area)
             if not self.model.working.writable:
-                return await self.device.recall(area)
+                report, self.mirror.origin = await self.device.recall(area), area
+                await self.open(area)
+                return report
+            await self.open(area)
             return await self.device.write(Preset(self.model, area, dict(self.preset.image)))
         report = await self.device.recall(area)
         image, self.preset = report.writes[0].held or {}, document
@@ -268,6 +291,10 @@ class DeviceEditor(Editor):
             raise UsageError("Some edits have not reached the device. Send them first.")
         if not is_live:
             await self.mirror.catch_up()
+        if document.area.kind == "slot" and not self.model.working.writable:
+            # Its panel changes the slots themselves, and a draft must not undo that.
+            await self.reread(document)
+            await self._ask_for_selected()
         at_start = Preset(self.model, document.area, dict(document.image))
         if is_live:
             report = await self.device.store(target, force=force)

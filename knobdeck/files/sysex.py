@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from knobdeck.midi.stream import REAL_TIME
@@ -116,7 +117,12 @@ _DECIMAL = _Notation("decimal", _comments("[0-9]{1,3}"), _decimal_byte)
 
 
 def skipped_lines(lines: Iterable[int]) -> list[str]:
-    return [f"line {line}: skipped text outside any message." for line in dict.fromkeys(lines)]
+    """A long run of them is one note."""
+    places = []
+    for _, pairs in groupby(enumerate(dict.fromkeys(lines)), lambda pair: pair[1] - pair[0]):
+        run = [line for _, line in pairs]
+        places += [f"lines {run[0]}-{run[-1]}"] if len(run) > 3 else [f"line {n}" for n in run]
+    return [f"{place}: skipped text outside any message." for place in places]
 
 
 def line_ends(text: str) -> str:

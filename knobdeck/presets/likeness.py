@@ -13,6 +13,7 @@ from protocols.kit.parameters import Parameter
 from protocols.kit.values import Scale
 
 _ABSENT, _UNHEARD = 0xFFFF, 0x8000
+_FOLDING_PRIME = 32749
 _LITTLE = 0.02
 # Without this, a sound with much switched off would be near to every other.
 _HEARD_IN_ONE = 0.3
@@ -24,6 +25,11 @@ def _compared(model: Model) -> dict[Parameter, Scale]:
     return {p: p.type for p in own if isinstance(p.type, Scale)}
 
 
+def _short(raw: int) -> int:
+    """A colour is too wide for a profile; folded like this, each of its parts still counts."""
+    return raw if raw < _UNHEARD else raw % _FOLDING_PRIME
+
+
 def profile(preset: Preset) -> bytes | None:
     """All that a comparison needs, two bytes a value. None for settings, patterns and the like."""
     model, raws = preset.model, preset.raws()
@@ -32,7 +38,7 @@ def profile(preset: Preset) -> bytes | None:
     patterns = said(rules_of(model).unheard, Values(model, raws))
     unheard = frozenset[Parameter]().union(*(matching(model, each) for each in patterns))
     marked = (
-        raws[p] % _UNHEARD | _UNHEARD * (p in unheard) if p in raws else _ABSENT
+        _short(raws[p]) | _UNHEARD * (p in unheard) if p in raws else _ABSENT
         for p in _compared(model)
     )
     return array("H", marked).tobytes()

@@ -44,10 +44,13 @@ def _waiting_for_clock(values: Values) -> Iterator[str]:
         yield "the arpeggiator is on and follows MIDI clock, so the keys are silent without one"
 
 
-def _joystick(own: Values, message: Message) -> Message:
-    if not own.prefix.startswith("joystick"):
-        return message
-    if own.shown("mode") == "Pitch bend":
+def _message(own: Values, message: Message) -> Message:
+    if message.kind == "Program":
+        shared = own.model.working.layout.by_id.get("pads.channel")
+        channel = message.channel or setting(own, shared)
+        # Where there are banks, two pads with one program may yet differ.
+        return Message("program", own["program"], channel, is_exact=not own.has("bank_lsb"))
+    if message.kind == "Pitch bend":
         return Message("pitch bend", "", setting(own, own.model.shared_channel))
     if own.has("cc2") and own["cc2"] != own["cc"]:
         return message._replace(item=f"{own['cc']} and {own['cc2']}")
@@ -55,16 +58,16 @@ def _joystick(own: Values, message: Message) -> Message:
 
 
 RULES = Rules(
-    lines=([_keys], [_arpeggio], [_pressure]),
+    lines=([_keys, _pressure], [_arpeggio]),
     advice=[_waiting_for_clock],
     covers="keys.* pads.channel pads.aftertouch common.channel arp.active arp.mode arp.division "
     "arp.octaves arp.clock arp.tempo arp.latch arp.swing",
     names={
         "joystick_x": "joystick's X axis",
-        "joystick_y": "joystick's Y axis",
+        "joystick_y": "Y axis",
         "mute": "mute button",
         "solo": "solo button",
         "rec": "rec button",
     },
-    message=_joystick,
+    message=_message,
 )

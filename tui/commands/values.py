@@ -171,12 +171,18 @@ async def recall(
     ],
     options: Options,
 ) -> None:
-    """Bring a slot into the working preset. What was there goes to the history."""
+    """Bring a slot into the working preset. What was there goes to the history.
+
+    A device with no working preset is switched to the slot.
+    """
     async with connected(device, options) as unit:
         unit.check_changeable()
         async with unit.operation():
             report = await unit.recall(area := await unit.slot_meant(slot))
-        console.say_report(report, options.json, f"Recalled {area.label}")
+        if unit.model.working.writable or options.json:
+            console.say_report(report, options.json, f"Recalled {area.label}")
+        else:
+            console.say(f"Selected {area.label}: {report.verdict}")
 
 
 @runs_async

@@ -29,14 +29,19 @@ async def may_overwrite(
 
 
 async def choose_target(
-    ui: Ui, editor: DeviceEditor, title: str, current: Area | None
+    ui: Ui, editor: DeviceEditor, title: str, current: Area | None, is_store: bool = False
 ) -> Area | None:
     """Asks for a slot, and then for leave to overwrite it."""
     slots = editor.model.slots
     target = slots[0] if len(slots) == 1 else await pick_slot(ui, editor, title, current)
     if target is None:
         return None
-    return target if await may_overwrite(ui, editor, f"{title} {target.label}?", target) else None
+    # One slot that is stored in another takes the place of that one's draft too.
+    moves = is_store and editor.preset.area.slot is not None and editor.preset.area is not target
+    drafts = [each for each in editor.documents if moves and each.area is target and each.changes]
+    dropped = [f"Its own draft, with {each.unstored}, is dropped." for each in drafts]
+    agreed = await may_overwrite(ui, editor, f"{title} {target.label}?", target, dropped)
+    return target if agreed else None
 
 
 async def write_to(ui: Ui, editor: DeviceEditor, preset: Preset, area: Area, reason: str) -> None:

@@ -216,6 +216,15 @@ def _sent(sendings: Sequence[Sending]) -> Iterator[str]:
     return map(_line, sorted(tabs, key=lambda tab: all(m.kind != "note" for _, m in tab)))
 
 
+def _sent_instead(values: Values, usual: Sequence[Sending]) -> Iterator[str]:
+    for mode, instead in _by_panel_mode(values).items():
+        line = _line([(control, message._replace(channel="")) for control, message in instead])
+        taken = {message for _, message in instead if message.channel}
+        rivals = [control for control, message in usual if message in taken]
+        overlap = f" ({_saying(rivals, 'send', 'some of the same')})" if rivals else ""
+        yield f"in {mode} mode, {line}{overlap}"
+
+
 def _traits(
     values: Values, controls: Iterable[Control], trait: Callable[[Control, Values], K]
 ) -> dict[K, list[Control]]:
@@ -258,12 +267,8 @@ def _lights(values: Values) -> Iterator[str]:
 def lines(values: Values) -> Iterator[str]:
     sendings = messages(values)
     yield from _sent(sendings)
-    for mode, instead in _by_panel_mode(values).items():
-        line = _line([(control, message._replace(channel="")) for control, message in instead])
-        taken = {message for _, message in instead if message.channel}
-        rivals = [control for control, message in sendings if message in taken]
-        overlap = f"; {_saying(rivals, 'send', 'some of the same')}" if rivals else ""
-        yield f"in {mode} mode, {line}{overlap}"
+    if instead := "; ".join(_sent_instead(values, sendings)):
+        yield instead
     live = [control for control, message in sendings if message.kind != "off"]
     phrases = [_saying(same, "are", how) for how, same in _traits(values, live, _manner).items()]
     limited = {e: c for e, c in _traits(values, live, _ends).items() if e[0] != e[1]}

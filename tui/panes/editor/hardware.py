@@ -23,13 +23,14 @@ async def learn(pane: EditorPane, ui: Ui) -> None:
         raise UsageError("There is no control here to learn for.")
     if pane.is_learning:
         return
-    pane.is_learning = True
+    row, pane.is_learning = pane.table.grid.rows[pane.table.place[0]][1], True
     try:
         with ui.reporting() as report:
             report(Progress(f"Play a note or turn a knob for {cell[0].row}."))
             touch = await next_touch(ui.studio.hub)
     finally:
         pane.is_learning = False
+    cell = bulk.cell_to_learn(document.image, cell, row, touch)
     editor.change(bulk.learned(document.image, cell, touch))
     ui.tell(f"Learned {touch.kind} {touch.number}, heard on channel {touch.channel}.")
 

@@ -53,10 +53,12 @@ async def store(pane: EditorPane, ui: Ui) -> None:
     pointed = pane.pointed
     if pointed and pointed.slot is not None:
         current = pointed
-    title = f"Store {editor.preset.area.in_a_sentence} in"
-    if target := await choose_target(ui, editor, title, current):
+    is_draft = editor.preset.changes and not editor.model.working.writable
+    title = f"Store {'the draft' if is_draft else editor.preset.area.in_a_sentence} in"
+    if target := await choose_target(ui, editor, title, current, is_store=True):
         report = await editor.store(target, force=True)
-        ui.tell(f"Stored in {target.label} of the {editor.model.name}: {report.verdict}")
+        unheard = f" To hear it, select {target.label}." * editor.plays_another_slot
+        ui.tell(f"Stored in {target.label} of the {editor.model.name}: {report.verdict}{unheard}")
 
 
 async def _go_to_an_editor(ui: Ui, editors: list[Editor], title: str) -> Editor | None:

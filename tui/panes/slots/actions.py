@@ -45,7 +45,11 @@ async def recall(pane: EditorPane, ui: Ui) -> None:
         if not await Confirm(f"Recall {area.label}?", lines, "recall").ask():
             return
     report = await editor.recall(area)
-    ui.tell(f"Recalled {area.label}: {report.verdict}")
+    if editor.model.working.writable:
+        ui.tell(f"Recalled {area.label}: {report.verdict}")
+    else:
+        unheard = f" Its draft is heard only once {ui.key('store')} has stored it."
+        ui.tell(f"Selected {area.label}: {report.verdict}{unheard * bool(editor.preset.changes)}")
 
 
 @action(SLOTS, "c", "copy to", "Copy the slot to another, at once", also="duplicate")

@@ -116,6 +116,9 @@ class SlotsPage(Page):
             advice = "What the device is playing. Edits to it are live."
         elif area.kind != "slot":
             advice = "One of the file's presets."
+        elif isinstance(editor, DeviceEditor) and not editor.model.working.writable:
+            selects = " Recall selects it on the device." * area.selectable
+            advice = f"Edits wait as a draft until they are stored.{selects}"
         elif area.read_by_recall:
             advice = "Reading it borrows the working preset, which is then put back."
         else:

@@ -1,0 +1,3 @@
+from tests.support.desk import answers, desk
+
+__all__ = ["answers", "desk"]
