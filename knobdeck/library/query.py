@@ -2,9 +2,10 @@
 
 import operator
 import re
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from knobdeck.presets.preset import Preset
 from protocols.catalog import MODELS
@@ -15,7 +16,6 @@ from protocols.kit.values import Scale, integer
 
 Clause = tuple[str, list[str | bytes]]
 _MOST_TERMS, _MOST_PARAMETERS = 20, 128
-_NONE = 0xFFFF
 _TERM = re.compile(r'(?:[^\s"]|"[^"]*"?)+')
 _COMPARISON = re.compile(r"([\w.*?\[\]-]+)(>=|<=|!=|==?|>|<)(.*)")
 _OPERATORS: dict[str, Callable[[int, int], bool]] = {
@@ -26,14 +26,24 @@ _OPERATORS: dict[str, Callable[[int, int], bool]] = {
 
 @cache
 def _positions(model: Model) -> dict[Parameter, int]:
-    scales = (parameter for parameter in model.parameters if isinstance(parameter.type, Scale))
-    return {parameter: 2 * index for index, parameter in enumerate(scales)}
+    scales = [parameter for parameter in model.parameters if isinstance(parameter.type, Scale)]
+    return dict(zip(scales, accumulate(map(_width, scales), initial=0), strict=False))
+
+
+@cache
+def _width(parameter: Parameter) -> int:
+    """Two bytes, but more for the likes of a colour."""
+    bits = parameter.field.size * parameter.field.bits
+    return 2 if bits <= 16 else bits // 8 + 1
 
 
 def packed_values(preset: Preset) -> bytes:
-    """Two bytes a parameter, so that SQLite can compare a value without parsing anything."""
+    """Each at a fixed place, so that SQLite can compare a value without parsing anything."""
     raws = preset.raws()
-    return b"".join(raws.get(p, _NONE).to_bytes(2) for p in _positions(preset.model))
+    return b"".join(
+        raws[p].to_bytes(_width(p)) if p in raws else b"\xff" * _width(p)
+        for p in _positions(preset.model)
+    )
 
 
 def to_sql(query: str) -> Clause:
@@ -76,22 +86,24 @@ def _comparison(pattern: str, sign: str, typed: str) -> Clause:
     if not found:
         ids = (parameter.id for model in MODELS.values() for parameter in model.parameters)
         raise UsageError(f"No model has a value {pattern!r}.{suggest(pattern, ids)}")
-    if len(found) > _MOST_PARAMETERS:
+    if max(Counter(model for model, _ in found).values()) > _MOST_PARAMETERS:
         raise UsageError(f"{pattern!r} names more than {_MOST_PARAMETERS} values.")
     if not typed:
         return "1", []
-    tests, bound, errors = [], list[str | bytes](), []
+    tests, errors = defaultdict(list), []
     for model, parameter in found:
         try:
             for low, high in _runs(parameter, sign, typed):
-                start = _positions(model)[parameter] + 1
-                tests.append(f"(model = ? AND substr(packed, {start}, 2) BETWEEN ? AND ?)")
-                bound += [model.id, low.to_bytes(2), high.to_bytes(2)]
+                start, width = _positions(model)[parameter] + 1, _width(parameter)
+                ends = " AND ".join(f"X'{end.to_bytes(width).hex()}'" for end in (low, high))
+                tests[model.id].append(f"substr(packed, {start}, {width}) BETWEEN {ends}")
         except UsageError as error:
             errors.append(error)
     if len(errors) == len(found):
         raise errors[0]
-    return f"({' OR '.join(tests) or '0'})", bound
+    # By model, as SQLite limits the length of one chain.
+    by_model = (f"(model = ? AND ({' OR '.join(own)}))" for own in tests.values())
+    return f"({' OR '.join(by_model) or '0'})", [*tests]
 
 
 def _runs(parameter: Parameter, sign: str, typed: str) -> Iterator[tuple[int, int]]:
@@ -99,6 +111,12 @@ def _runs(parameter: Parameter, sign: str, typed: str) -> Iterator[tuple[int, in
     scale, holds = parameter.type, _OPERATORS[sign]
     assert isinstance(scale, Scale)
     number = integer(typed)
+    if _width(parameter) > 2 and not scale.numbers:
+        # Any colour may be held, not only those with names.
+        wanted, most = parameter.parse(typed), 256 ** _width(parameter) - 2
+        stretches = {-1: (0, wanted - 1), 0: (wanted, wanted), 1: (wanted + 1, most)}
+        yield from (ends for side, ends in stretches.items() if holds(side, 0) and ends[1] >= 0)
+        return
     if number is not None and scale.numbers and (sign[0] in "<>" or number in scale.numbers):
         raws = [n + scale.offset for n in scale.numbers if holds(n, number)]
         raws += list(scale.labels) * (sign == "!=")

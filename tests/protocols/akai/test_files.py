@@ -86,3 +86,14 @@ def test_no_sequences_are_made_up_for_a_new_preset_of_the_plus(tmp_path, suffix)
     for preset in (new_preset(model), *editor.all_presets(), Preset(model, model.working, {8: 65})):
         with pytest.raises(UsageError, match="travels only whole"):
             render([preset], suffix)
+
+
+def test_the_library_finds_any_colour_and_a_note_on_any_pad(run):
+    write_file("a.toml", [made("lpd8-mk2", pad1__color="#ADD8E6", pad2__note=99)])
+    assert run("library add a.toml").status == 0
+    for query, is_found in (
+        ("pad1.color=#ADD8E6", True), ("pad1.color!=red", True), ("pad1.color=red", False),
+        ("pad2.color=red", True), ("pad*.note=99", True), ("pad*.note=100", False),
+    ):  # fmt: skip
+        result = run("library search", query)
+        assert ("lpd8-mk2" in result.out) == is_found and result.status < 2, (query, result.err)
