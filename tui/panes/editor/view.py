@@ -1,8 +1,6 @@
 """The tabbed tables of one device or file."""
 
-import re
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 
 from rich.text import Text
@@ -16,12 +14,15 @@ from knobdeck.editing.control_messages import clashes
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.document import Document
 from knobdeck.editing.editor import Editor
-from knobdeck.editing.grid import Grid, grid_of, matches
-from knobdeck.editing.sections import overview_grid, sections_of
+from knobdeck.editing.grid import Grid, matches
+from knobdeck.editing.sections import sections_of
 from tui.panes.editor.illustrating import Illustrations
 from tui.panes.editor.overview import OVERVIEW, Overview
 from tui.panes.editor.page import Page
+from tui.panes.editor.side import WIDE, Side
 from tui.panes.editor.table import ParameterTable
+from tui.panes.editor.tabs import Tabs
+from tui.panes.editor.waiting import is_incomplete, is_reading
 from tui.panes.scopes import TABLE
 from tui.pictures.drawing import pictures_on
 from tui.shell.pane import Pane
@@ -29,40 +30,16 @@ from tui.shell.ui import Ui
 from tui.styling import CLASH, LOCK, hint_text, plain
 from tui.widgets.bars import TabStrip
 from tui.widgets.details import (
-    Card,
     blank_help,
-    device_details,
     limits_title,
-    value_details,
     value_help,
 )
 from tui.widgets.table import Table
 
 _FOOTER = "edit step_up step_down select undo store palette save_file fill learn flip backup"
 _SELECTION_FOOTER = "edit select_column fill copy paste back step_up step_down revert lock"
-_SIDE_WIDTH = 46
 # The overview gives way to the cards only where it keeps this much.
 _OVERVIEW_WIDTH = 120
-
-
-@dataclass
-class Place:
-    tab: str = ""
-    cursors: dict[str, tuple[int, int]] = field(default_factory=dict)
-    documents: dict[bool, Document] = field(default_factory=dict)
-    """The preset and, under True, the sequence that were on show last. Both keep their tabs."""
-
-
-def is_reading(editor: Editor) -> bool:
-    return isinstance(editor, DeviceEditor) and (editor.mirror.loading or editor.listing)
-
-
-def is_incomplete(editor: Editor, ui: Ui, on_show_is: bool | None = None) -> bool:
-    """Whether values are on their way: any at all, unless it is said of those on show."""
-    if not (isinstance(editor, DeviceEditor) and editor.device.online):
-        return False
-    lacking = editor.mirror.stale or editor.mirror.loading if on_show_is is None else on_show_is
-    return lacking and (editor.mirror.stale or ui.is_busy(editor))
 
 
 class EditorPane(Pane):
@@ -72,15 +49,13 @@ class EditorPane(Pane):
         self.is_learning = False
         self._table = ParameterTable(self._moved, lambda: ui.run("edit"))
         self._overview = Overview(self._moved, lambda: ui.run("edit"))
-        self._pages = {page.title: page for page in (kind(self._moved, ui) for kind in pages)}
-        self._bodies: list[Table] = [self._table, self._overview, *self._pages.values()]
-        self._places: dict[Editor, Place] = {}
+        self._pages = [kind(self._moved, ui) for kind in pages]
+        self._bodies: list[Table] = [self._table, self._overview, *self._pages]
+        self._tabs_of: dict[Editor, Tabs] = {}
         self._editor: Editor | None = None
         self._strip = TabStrip(lambda index: self.show_tab(self.tabs[index]))
-        self._value_card, self._device_card = Card("Value", "-fill"), Card("Device")
-        self._pictures, self._side_width = Illustrations(), 0
-        cards = (self._pictures.beside, self._value_card, self._device_card)
-        self._side = Vertical(*cards, classes="side")
+        self._pictures = Illustrations()
+        self._side = Side(self._pictures.beside)
         self._clashes: dict[Parameter, list[Parameter]] = {}
         for body in self._bodies:
             body.border_subtitle = hint_text(ui.keymap.hints("previous_tab next_tab filter"))
@@ -96,28 +71,16 @@ class EditorPane(Pane):
         return self._editor
 
     @property
-    def _documents(self) -> dict[str, Document]:
-        """By tab."""
-        editor, kept = self.editor, self._places[self.editor].documents
-        is_sequence = editor.model.is_sequence(editor.preset.area)
-        kept[is_sequence] = editor.preset
-        sound = kept.get(False)
-        has_overview = sound and sound.area.layout.tabs and sections_of(editor.model)
-        return ({OVERVIEW: sound} if sound and has_overview else {}) | {
-            tab: document
-            for document in (sound, editor.settings, kept.get(True))
-            if document
-            for tab in document.area.layout.tabs
-        }
+    def _tabs(self) -> Tabs:
+        return self._tabs_of[self.editor]
 
     @property
     def tabs(self) -> list[str]:
-        pages = (title for title, page in self._pages.items() if page.applies_to(self.editor))
-        return [*self._documents, *pages]
+        return self._tabs.titles
 
     @property
     def tab(self) -> str:
-        return self._places[self.editor].tab
+        return self._tabs.current
 
     @property
     def table(self) -> ParameterTable:
@@ -125,7 +88,7 @@ class EditorPane(Pane):
 
     @property
     def page(self) -> Page | None:
-        return self._pages.get(self.tab)
+        return self._tabs.page
 
     @property
     def pointed(self) -> Area | None:
@@ -148,7 +111,7 @@ class EditorPane(Pane):
 
     @property
     def document(self) -> Document:
-        return self._documents.get(self.tab, self.editor.preset)
+        return self._tabs.document
 
     @property
     def is_reading_by_itself(self) -> bool:
@@ -163,7 +126,7 @@ class EditorPane(Pane):
         """Only a page fills, and it says so itself."""
 
     def lacks_values(self, of_all_tabs: bool) -> bool:
-        image, cells = self.document.image, () if self.page else self._grid(self.tab).cells()
+        image, cells = self.document.image, () if self.page else self._tabs.grid(self.tab).cells()
         unread = (p.field.read(image) is None for _, _, cell in cells for p in cell)
         return self.screen.focused is self.body and is_incomplete(
             self.editor, self.ui, None if of_all_tabs else any(unread)
@@ -183,7 +146,7 @@ class EditorPane(Pane):
 
     def leave(self) -> bool:
         """From a pattern or song, to the list that it was opened from."""
-        lists = [title for title, page in self._pages.items() if page.lists_sequences]
+        lists = [page.title for page in self._pages if page.lists_sequences]
         if self.page or not self.editor.model.is_sequence(self.document.area):
             return False
         self.show_tab(lists[0])
@@ -196,23 +159,10 @@ class EditorPane(Pane):
             self._editor = place
             limits = limits_title(place.model, self.ui.key("explain"))
             self._table.border_title = self._overview.border_title = limits
-            self._places.setdefault(place, self._last_place(place))
-            self._places[place].tab = self._due_tab()
+            if place not in self._tabs_of:
+                self._tabs_of[place] = Tabs(place, self._pages, self.ui.remembered)
+            self._tabs.current = self._tabs.due
             self._enter_tab()
-
-    def _due_tab(self) -> str:
-        """The tab on show, unless it has gone, or is not of the preset that the editor now has."""
-        editor, documents = self.editor, self._documents
-        if self.tab in self.tabs and self.document in (editor.preset, editor.settings):
-            return self.tab
-        return next((tab for tab in documents if documents[tab] is editor.preset), self.tabs[0])
-
-    def _last_place(self, editor: Editor) -> Place:
-        kept = self.ui.remembered
-        cursor = re.fullmatch(r"([0-9]{1,4}) ([0-9]{1,2})", kept.get("cursor", ""))
-        if not cursor or editor.name != kept.get("device"):
-            return Place()
-        return Place(tab := kept.get("tab", ""), {tab: (int(cursor[1]), int(cursor[2]))})
 
     def remember(self) -> None:
         if isinstance(self._editor, DeviceEditor):
@@ -228,18 +178,12 @@ class EditorPane(Pane):
         elif isinstance(target, Area):
             self.back()
             self.show_tab(self.tabs[-1])
-            self._pages[self.tab].point_at(target)
+            if self.page:
+                self.page.point_at(target)
 
     def show_tab(self, tab: str) -> None:
         self._remember_cursor()
-        place, document = self._places[self.editor], self._documents.get(tab)
-        place.tab = tab if tab in self.tabs else self.tabs[0]
-        # Storing, flipping and the like go by the editor's preset, which must be the one in sight.
-        is_sequence = document is not None and self.editor.model.is_sequence(document.area)
-        due = place.documents.get(self.page.lists_sequences if self.page else is_sequence)
-        if due and due is not self.editor.preset:
-            self.editor.unflip()
-            self.editor.preset = due
+        self._tabs.choose(tab)
         self._enter_tab()
 
     def step_tab(self, by: int) -> None:
@@ -248,7 +192,7 @@ class EditorPane(Pane):
     def go_to(self, parameter: Parameter, keep_column: bool = False) -> None:
         """With `keep_column`, the cursor only changes its row if the tab is the right one."""
         if self.page or self.table.grid.place_of(parameter) is None:
-            is_here = not self.page and self._grid(self.tab).place_of(parameter)
+            is_here = not self.page and self._tabs.grid(self.tab).place_of(parameter)
             self.back()
             self.show_tab(self.tab if is_here else parameter.tab)
             keep_column = False
@@ -257,7 +201,7 @@ class EditorPane(Pane):
 
     def _remember_cursor(self) -> None:
         if self._editor and not self.filter.value:
-            self._places[self._editor].cursors[self.tab] = self.body.cursor_coordinate
+            self._tabs.cursors[self.tab] = self.body.cursor_coordinate
 
     def _enter_tab(self) -> None:
         had_focus = self.screen.focused in self._bodies
@@ -267,25 +211,17 @@ class EditorPane(Pane):
         if had_focus:
             self.screen.set_focus(self.body)
         self.redraw()
-        row, column = self._places[self.editor].cursors.get(self.tab, (0, 0))
+        row, column = self._tabs.cursors.get(self.tab, (0, 0))
         self.body.move_cursor(row=row, column=column)
         if isinstance(editor := self.editor, DeviceEditor):
             editor.mirror.first_tab = self.tab
             if self.page:
                 self.ui.start(partial(self.page.read, editor, asked=False), editor)
 
-    def _grid(self, tab: str) -> Grid:
-        if tab == OVERVIEW:
-            return overview_grid(self.editor.model)
-        return grid_of(self._documents[tab].area.layout, tab)
-
-    def _filtered(self, tab: str) -> Grid:
-        return self._grid(tab).filtered(self.filter.value, self._documents[tab].image)
-
     def redraw(self) -> None:
         if self._editor is None:
             return
-        if (due := self._due_tab()) != self.tab:
+        if (due := self._tabs.due) != self.tab:
             self.show_tab(due)
             return
         labels = self.tabs
@@ -294,36 +230,32 @@ class EditorPane(Pane):
         else:
             self._clashes = clashes(self.editor)
             flags = dict.fromkeys(self._clashes, CLASH) | dict.fromkeys(self.editor.locks, LOCK)
-            self.table.show(self._filtered(self.tab), self.document, flags)
+            self.table.show(self._tabs.grid(self.tab, self.filter.value), self.document, flags)
             if self.filter.value:
-                found = {tab: len(self._filtered(tab).rows) for tab in self._documents}
-                labels = [f"{tab}:{found[tab]}" if found.get(tab) else tab for tab in labels]
+                found = self._tabs.matches(self.filter.value)
+                labels = [f"{tab}:{found[tab]}" if tab in found else tab for tab in labels]
         self._strip.update(labels, self.tabs.index(self.tab))
         self._arrange_side()
         self._moved()
 
     def _arrange_side(self) -> None:
-        """A wide screen has all three cards; a narrow one the picture, if the table leaves room."""
         is_table, (width, height) = self.body is self._table, self.size
         pictures = pictures_on(self.editor.model, self.tab) if is_table else []
         above_and_below = 1 + self.filter.has_class("-active")
         room = Size(width, height - above_and_below)
-        self._pictures.arrange(pictures, self._grid(self.tab) if is_table else Grid(), room)
+        self._pictures.arrange(pictures, self._tabs.grid(self.tab) if is_table else Grid(), room)
         least, is_wide = self._pictures.least_side_width, self.screen.has_class("-wide")
         if self.body is self._overview:
-            is_wide = is_wide and width >= _OVERVIEW_WIDTH + _SIDE_WIDTH
+            is_wide = is_wide and width >= _OVERVIEW_WIDTH + WIDE
         fits = self._table.natural_width + least <= width
-        self._side_width = _SIDE_WIDTH if is_wide else least * fits
-        self._value_card.display = self._device_card.display = is_wide
-        self._side.display = bool(self._side_width)
-        self._side.styles.width = self._side_width
+        self._side.set_up(is_wide, least * fits)
 
     def filter_changed(self, query: str) -> None:
         if self._editor is None:
             return
         parameter, area = self.table.parameter, self.pointed
-        if not self.page and not self._filtered(self.tab).rows:
-            for tab in [tab for tab in self._documents if self._filtered(tab).rows][:1]:
+        if not self.page and not self._tabs.grid(self.tab, query).rows:
+            for tab in list(self._tabs.matches(query))[:1]:
                 self.show_tab(tab)
         self.redraw()
         if self.page:
@@ -340,15 +272,8 @@ class EditorPane(Pane):
     def _moved(self) -> None:
         if self._editor is None:
             return
-        self._pictures.show(self._table, self.document, self._side_width)
-        if self._side.display and self._value_card.display:
-            parameter = self.table.parameter if not self.page else None
-            self._value_card.show(
-                value_details(parameter, self.editor.document_of(parameter))
-                if parameter
-                else Text("\n\n").join(self.help_lines())
-            )
-            self._device_card.show(device_details(self.editor))
+        self._pictures.show(self._table, self.document, self._side.columns)
+        self._side.show(self.editor, None if self.page else self.table.parameter, self.help_lines)
         self.ui.update_bars()
 
     def heading(self) -> tuple[str, str]:

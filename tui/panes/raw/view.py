@@ -9,7 +9,7 @@ from knobdeck import Field, Image, Parameter
 from knobdeck.editing.document import Document, Mark
 from knobdeck.editing.editor import Editor
 from knobdeck.support.text import count
-from tui.panes.editor.view import is_incomplete, is_reading
+from tui.panes.editor.waiting import is_incomplete, is_reading
 from tui.panes.scopes import RAW
 from tui.shell.pane import Pane
 from tui.shell.ui import Ui
