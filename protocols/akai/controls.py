@@ -116,8 +116,8 @@ def by_tab(parameters: Mapping[str, Parameter]) -> list[Parameter]:
 def numbered(
     noun: str, index: int, confidence: Confidence, channel: Parameter | None = None, bank: int = 8
 ) -> Control:
-    """Further banks go on counting."""
-    row = f"{noun} {index + 1}" + f" bank {'ABC'[index // bank]}" * (index >= bank)
+    """Further banks go on counting, and their rows bear the bank's letter."""
+    row = f"{noun} {index + 1}" + f" {'ABC'[index // bank]}" * (index >= bank)
     return Control(f"{noun.lower()}{index + 1}", f"{noun}s", row, confidence, channel)
 
 

@@ -47,7 +47,7 @@ _OWN_SETTINGS: dict[str, controls.Row] = {
 def _pad(index: int) -> Iterator[Parameter]:
     pad, at = controls.numbered("Pad", index, Confidence.REPORTED, bank=16), 20 + 8 * index
     pad.add("mode", at, "Note", _PAD_MODE)
-    pad.add("channel", at + 1, 10, _CHANNEL)
+    pad.add("channel", at + 1, 10, _CHANNEL, column="Ch")
     plays, selects = pad.when("mode", "Note"), pad.when("mode", "Program", "Bank")
     pad.add("note", at + 2, 36 + index, when=plays, column="Note/Prog")
     pad.add("program", at + 5, 0, when=selects, column="Note/Prog")
@@ -64,7 +64,7 @@ def _pad(index: int) -> Iterator[Parameter]:
 def _knob(index: int) -> Iterator[Parameter]:
     knob, at = controls.numbered("Knob", index, Confidence.REPORTED, bank=6), 404 + 8 * index
     knob.add("mode", at, "Control", _KNOB_MODE)
-    knob.add("channel", at + 1, 1, _CHANNEL)
+    knob.add("channel", at + 1, 1, _CHANNEL, column="Ch")
     cc = (3, 9, *range(12, 28))[index]
     knob.add("cc", at + 2, cc, when=knob.when("mode", "Control", "Inc/Dec 2"))
     ranged, steps = knob.when("mode", "Control", "Aftertouch"), knob.when("mode", "Inc/Dec 1")

@@ -40,7 +40,7 @@ ENTRIES = (
         "se02", "SE-02", "Roland", "roland.models:SE02", PortHints("SE-02", din=True),
         answer=f"{IDENTITY_REPLY} 41 44 03",
         # A bare patch begins with half-bytes.
-        starts="F0 41 .. 00 00 00 44 | [00-0F]{9}",
+        starts="F0 41 .. 00 00 00 44 | ([00-0F]{7}){2}",
         text=r"^[ \t]*\w+[ \t]*\(",
         suffixes=(".prm",),
         area_kinds=("slot", "working-pattern", "pattern", "working-song", "song", "block-02"),
