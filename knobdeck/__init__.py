@@ -3,37 +3,38 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from knobdeck.devices.device import Device
-from knobdeck.devices.report import Outcome, Report, Status
-from knobdeck.presets.preset import Preset
-from knobdeck.studio.opening import open_studio
-from knobdeck.studio.studio import Studio
-from protocols.catalog import MODELS, find_model
-from protocols.kit.areas import Area, Protection
-from protocols.kit.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
-from protocols.kit.errors import (
-    DeviceError,
-    FileError,
-    KnobdeckError,
-    UsageError,
-    VerifyError,
-    suggest,
-)
-from protocols.kit.model import Model
-from protocols.kit.parameters import Confidence, Field, Image, Layout, Parameter
-from protocols.kit.values import Scale, Value
+from protocols.catalog import MODELS
 
 if TYPE_CHECKING:
     from knobdeck.arranging.arrangement import Arrangement
     from knobdeck.arranging.plan import ArrangementPlan
     from knobdeck.arranging.set_list import read_set_list
+    from knobdeck.devices.device import Device
+    from knobdeck.devices.report import Outcome, Report, Status
     from knobdeck.editing.filling import fill
     from knobdeck.files.reading import read_file
     from knobdeck.files.writing import write_file
     from knobdeck.presets.adapting.adaptation import adapt
     from knobdeck.presets.description import Description, describe
+    from knobdeck.presets.preset import Preset
+    from knobdeck.studio.opening import open_studio
+    from knobdeck.studio.studio import Studio
     from knobdeck.transfers.backup import back_up, back_up_all, plan_restore, restore
     from knobdeck.transfers.studio_restore import plan_restore_all, restore_all
+    from protocols.catalog import find_model
+    from protocols.kit.areas import Area, Protection
+    from protocols.kit.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
+    from protocols.kit.errors import (
+        DeviceError,
+        FileError,
+        KnobdeckError,
+        UsageError,
+        VerifyError,
+        suggest,
+    )
+    from protocols.kit.model import Model
+    from protocols.kit.parameters import Confidence, Field, Image, Layout, Parameter
+    from protocols.kit.values import Scale, Value
 
 __all__ = [
     "MODELS",
@@ -82,20 +83,42 @@ __all__ = [
     "write_file",
 ]  # fmt: skip
 
-# Imported on first use, so that reading one value does not wait for them.
-_LATE = {"read_file": "files.reading", "write_file": "files.writing", "fill": "editing.filling"}
-_LATE |= dict.fromkeys(("back_up", "back_up_all", "plan_restore", "restore"), "transfers.backup")
-_LATE |= dict.fromkeys(("plan_restore_all", "restore_all"), "transfers.studio_restore")
-_LATE |= {"Arrangement": "arranging.arrangement", "ArrangementPlan": "arranging.plan"}
-_LATE |= {"read_set_list": "arranging.set_list", "adapt": "presets.adapting.adaptation"}
-_LATE |= dict.fromkeys(("Description", "describe"), "presets.description")
+# Each is imported on first use, so that a run pays only for what it needs.
+_NAMES_IN = {
+    "knobdeck.arranging.arrangement": "Arrangement",
+    "knobdeck.arranging.plan": "ArrangementPlan",
+    "knobdeck.arranging.set_list": "read_set_list",
+    "knobdeck.devices.device": "Device",
+    "knobdeck.devices.report": "Outcome Report Status",
+    "knobdeck.editing.filling": "fill",
+    "knobdeck.files.reading": "read_file",
+    "knobdeck.files.writing": "write_file",
+    "knobdeck.presets.adapting.adaptation": "adapt",
+    "knobdeck.presets.description": "Description describe",
+    "knobdeck.presets.preset": "Preset",
+    "knobdeck.studio.opening": "open_studio",
+    "knobdeck.studio.studio": "Studio",
+    "knobdeck.transfers.backup": "back_up back_up_all plan_restore restore",
+    "knobdeck.transfers.studio_restore": "plan_restore_all restore_all",
+    "protocols.catalog": "find_model",
+    "protocols.kit.areas": "Area Protection",
+    "protocols.kit.driver": "ButtonEvent Event PresetSelected ValuesChanged",
+    "protocols.kit.errors": "DeviceError FileError KnobdeckError UsageError VerifyError suggest",
+    "protocols.kit.model": "Model",
+    "protocols.kit.parameters": "Confidence Field Image Layout Parameter",
+    "protocols.kit.values": "Scale Value",
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        if name not in _LATE:
-            raise AttributeError(f"module 'knobdeck' has no attribute {name!r}")
-        return getattr(import_module(f"knobdeck.{_LATE[name]}"), name)
+        for module, names in _NAMES_IN.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(import_module(module), name))
+        raise AttributeError(f"module 'knobdeck' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
 def _load_outside_drivers() -> None:

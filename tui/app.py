@@ -43,13 +43,21 @@ class KnobdeckApp(App[None], inherit_bindings=False):
         for theme in OWN:
             self.register_theme(theme)
         remembered = self.main.remembered.get("theme", "")
-        self.theme = remembered if remembered in THEMES else THEMES[0]
+        self._start_in_theme(remembered if remembered in THEMES else THEMES[0])
         self.interrupted = False
         self._was_told_to_end = False
         self._job = ScreenJobControl(self.main.tell, self._leave, self._come_back)
         self._came_back_at = 0.0
         is_bound = any("ctrl+z" in action.keys for action in self.main.keymap.by_name.values())
         self._suspend_key = "ctrl+z" if HAS_JOB_CONTROL and not is_bound else None
+
+    def _start_in_theme(self, name: str) -> None:
+        """Assigning `theme` would have all CSS parsed, and the screen painted, a second time."""
+        self.set_reactive(App.theme, name)
+        self.set_class(is_dark := self.current_theme.dark, "-dark-mode", update=False)
+        self.set_class(not is_dark, "-light-mode", update=False)
+        self._refresh_truecolor_filter(self.ansi_theme)
+        self.stylesheet.set_variables(self.get_css_variables())
 
     def get_driver_class(self) -> type[Driver]:
         if sys.platform == "win32":

@@ -119,6 +119,14 @@ def joined(*lists: PortList) -> PortList:
     return PortList(side(0), side(1))
 
 
+@cache
+def _opening(pattern: str) -> str:
+    """Letters that every match has, as far as that is plain to see."""
+    ungrouped = re.sub(r"\([^()\\]*\)", "", pattern)
+    start = re.match(r"(?:\\b)?([A-Za-z]+)(?![?*{])", pattern)
+    return start[1].lower() if start and "|" not in ungrouped else ""
+
+
 def matching(pattern: str, ports: Sequence[str]) -> tuple[str, ...]:
     """For a model's port hints, which are written for ALSA's spelling or for a system's own."""
 
@@ -127,6 +135,9 @@ def matching(pattern: str, ports: Sequence[str]) -> tuple[str, ...]:
         numbers = f" {client if client.isdigit() else 0}:{number}" if number else ""
         return label + numbers if bridge else port
 
+    # Compiling every model's pattern would take longer than the rest of a scan.
+    if not any(_opening(pattern) in f"{port} {as_on_alsa(port)}".lower() for port in ports):
+        return ()
     search = re.compile(pattern, re.IGNORECASE).search
     bridged = {identity_of(port).bridge for port in ports if search(as_on_alsa(port))}
     return tuple(

@@ -118,7 +118,16 @@ class Scale(ValueType):
             parts = [f"{low} to {high:+}" if low < 0 else f"{low}-{high}", *parts]
         return " or ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
 
+    @cached_property
+    def _by_label(self) -> dict[Value, int]:
+        """Those that cannot be numbers. Files and defaults have them letter for letter."""
+        return {label: raw for raw, label in self.labels.items() if label[:1].isalpha()}
+
     def parse(self, given: Value) -> int:
+        if type(given) is int and (raw := self._from_number(given)) is not None:
+            return raw
+        if isinstance(given, str) and not self.prefix and given in self._by_label:
+            return self._by_label[given]
         text = str(given).strip()
         number = integer(text.casefold().removeprefix(self.prefix.strip().casefold()))
         raw = None if number is None else self._from_number(number)

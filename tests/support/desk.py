@@ -69,7 +69,7 @@ class Desk:
 @pytest.fixture
 def desk(monkeypatch):
     desk = Desk()
-    monkeypatch.setattr("tui.commands.options.open_studio", desk.open)
+    monkeypatch.setattr("knobdeck.open_studio", desk.open)
     return desk
 
 

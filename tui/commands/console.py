@@ -1,21 +1,23 @@
 """Results to stdout; progress, questions and errors to stderr. All of it as plain text."""
 
-import asyncio
+from __future__ import annotations
+
 import errno
-import json
 import os
 import sys
-import threading
 import time
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from knobdeck import FileError, Outcome, Parameter, Report, Status, UsageError
+from knobdeck import FileError, UsageError
 from knobdeck.support.signals import Progress
 from knobdeck.support.text import count, printable
 from tui.terminal.size import terminal_size
+
+if TYPE_CHECKING:
+    from knobdeck import Outcome, Parameter, Report
 
 _MOST_OUTCOMES = 20
 
@@ -47,6 +49,8 @@ def warn(line: str) -> None:
 
 
 def say_json(document: Any) -> None:
+    import json
+
     _write(json.dumps(document, indent=2))
 
 
@@ -70,6 +74,8 @@ def say_values(raws: Mapping[Parameter, int]) -> None:
 
 def say_report(report: Report, as_json: bool, summary: str | None = None) -> None:
     """Every outcome, or with a `summary` that line and the failures. Raises if any failed."""
+    from knobdeck import Status
+
     if as_json:
         say_json(report.as_json())
     else:
@@ -89,7 +95,7 @@ def say_report(report: Report, as_json: bool, summary: str | None = None) -> Non
 
 
 def _ending(outcome: Outcome) -> str:
-    is_failed = outcome.status is Status.FAILED
+    is_failed = outcome.status == "failed"
     return f"FAILED, holds {_plain(outcome.held)}" if is_failed else outcome.status
 
 
@@ -110,6 +116,8 @@ def require_consent_possible(question: str, yes: bool) -> None:
 
 async def agrees(question: str) -> bool:
     """Waits without blocking the loop, so that a signal can still end the command."""
+    import asyncio
+    import threading
 
     _progress.clear()
     print(printable(question), "[y/N] ", end="", file=sys.stderr, flush=True)

@@ -1,10 +1,10 @@
 """A bug in any thread or task ends the run as Ctrl-C does, but with a status of its own."""
 
 import _thread
-import logging
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from knobdeck import KnobdeckError
 from tui.commands import console
@@ -13,17 +13,10 @@ CRASHED = 70
 """EX_SOFTWARE. Python's own 1 would tell a script that `diff` found differences."""
 
 
-class _Watch(logging.Handler):
+class _Watch:
     def __init__(self) -> None:
-        super().__init__()
         self.crashes: list[BaseException] = []
-        self.is_running = True
-
-    def emit(self, record: logging.LogRecord) -> None:
-        """asyncio only logs what a callback raises, or a task that nobody awaits."""
-        error = record.exc_info[1] if record.exc_info else None
-        if not isinstance(error, KnobdeckError):
-            self.crashed(error)
+        self.is_running = False
 
     def crashed(self, error: BaseException | None) -> None:
         if isinstance(error, Exception):
@@ -32,19 +25,32 @@ class _Watch(logging.Handler):
                 _thread.interrupt_main()
 
 
+_watch = _Watch()
+
+
+def watch_loop(loop: Any) -> None:
+    """asyncio would only log what a callback raises, or a task that nobody awaits."""
+
+    def handle(_: object, context: Mapping[str, Any]) -> None:
+        if not isinstance(error := context.get("exception"), KnobdeckError):
+            _watch.crashed(error)
+
+    if _watch.is_running:
+        loop.set_exception_handler(handle)
+
+
 def run_watched(program: Callable[[], None]) -> None:
     """Once for a process, as the hooks stay."""
-    watch = _Watch()
-    logging.getLogger("asyncio").addHandler(watch)
-    threading.excepthook = lambda failure: watch.crashed(failure.exc_value)
+    _watch.is_running = True
+    threading.excepthook = lambda failure: _watch.crashed(failure.exc_value)
     try:
         program()
     except Exception as error:
-        watch.crashes.append(error)
+        _watch.crashes.append(error)
     finally:
-        watch.is_running = False
-        if watch.crashes:
-            _report(watch.crashes[0])
+        _watch.is_running = False
+        if _watch.crashes:
+            _report(_watch.crashes[0])
             sys.exit(CRASHED)
 
 

@@ -3,18 +3,21 @@
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
 from importlib import import_module
+from importlib.machinery import SourceFileLoader
+from importlib.util import find_spec
+from types import CodeType
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from knobdeck import MODELS, KnobdeckError
+from knobdeck import MODELS
 from tui.commands import console
-from tui.commands.options import with_options
+from tui.commands.ending import exit_status
 
-INTERRUPTED = 130
 # Each command, as module:function, under its heading in --help. A run imports only its own.
 JOBS = {
     "Edit a device": {
@@ -79,6 +82,8 @@ _EXAMPLES = {
 _DEMO = ("--demo", "Use emulated devices, on the screen or in any command.")
 _FIRST_WORDS = {command.split()[0] for command in COMMANDS}
 _OWN_FLAGS = ("--help", "-h", "--version", "--install-completion", "--show-completion")
+# Where each shell puts the line that is being completed.
+_TYPED = ("COMP_WORDS", "_TYPER_COMPLETE_ARGS")
 _TAKE_A_VALUE = ("--api", "--in", "--out", "--device", "--slot", "--busy-timeout")
 
 
@@ -117,7 +122,25 @@ class _CommandsByJob(TyperGroup):
                 formatter.write_dl(rows, col_max=40)
 
 
-def build(only: str | None = None) -> typer.Typer:
+@cache
+def _docstrings(module: str) -> dict[str, str]:
+    """From its compiled code, as running it would import all that its commands use."""
+    spec = find_spec(module)
+    assert spec and isinstance(spec.loader, SourceFileLoader)
+    code = spec.loader.get_code(module)
+    functions = (each for each in code.co_consts if isinstance(each, CodeType)) if code else ()
+    return {each.co_name: str(next(iter(each.co_consts), "")) for each in functions}
+
+
+def _declared(module: str, function: str) -> Callable[..., Any]:
+    from tui.commands.options import with_options
+
+    return with_options(getattr(import_module(module), function))
+
+
+def build(words: Collection[str] = _FIRST_WORDS) -> typer.Typer:
+    """With the commands among `words`. With none, each command is there to be listed only."""
+    wanted = _FIRST_WORDS.intersection(words)
     app = typer.Typer(
         cls=_CommandsByJob,
         callback=_root,
@@ -129,10 +152,11 @@ def build(only: str | None = None) -> typer.Typer:
     library = typer.Typer(help="Collect, search and audition presets.", rich_markup_mode=None)
     app.add_typer(library, name="library")
     for name, place in COMMANDS.items():
-        words, (module, function) = name.split(), place.split(":")
-        if only not in _FIRST_WORDS or words[0] == only:
-            command = getattr(import_module(f"tui.commands.{module}"), function)
-            (library if len(words) > 1 else app).command(words[-1])(with_options(command))
+        (first, *rest), (module, function) = name.split(), f"tui.commands.{place}".split(":")
+        if first in wanted:
+            (library if rest else app).command([first, *rest][-1])(_declared(module, function))
+        elif not (wanted or rest):
+            app.command(first, help=_docstrings(module)[function])(lambda: None)
     return app
 
 
@@ -161,24 +185,15 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     words = command_first(sys.argv[1:] if arguments is None else arguments)
     completing = "_KNOBDECK_COMPLETE" in os.environ
-    said = ""
-    try:
-        build(None if completing else words[0])(words, prog_name="knobdeck")
-    except KnobdeckError as error:
-        said = str(error)
-        console.warn(f"knobdeck: {said}")
-        sys.exit(error.exit_status)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    except SystemExit as ending:
-        # typer turns these two into status 1, wherever they came from.
-        cause = ending.__context__
-        if isinstance(cause, BrokenPipeError) and set(words) & set(_OWN_FLAGS):
-            sys.exit(0)
-        if isinstance(cause, typer.Abort | BrokenPipeError):
-            raise cause from cause.__cause__
-        raise
-    finally:
-        for problem in [] if completing else MODELS.problems:
-            if problem not in said:
-                console.warn(f"knobdeck: {problem}")
+    typed = " ".join(os.environ.get(name, "") for name in _TYPED).split() if completing else []
+    with exit_status(name_broken_drivers=not completing):
+        try:
+            build(typed if completing else words[:1])(words, prog_name="knobdeck")
+        except SystemExit as ending:
+            # typer turns these two into status 1, wherever they came from.
+            cause = ending.__context__
+            if isinstance(cause, BrokenPipeError) and set(words) & set(_OWN_FLAGS):
+                sys.exit(0)
+            if isinstance(cause, typer.Abort | BrokenPipeError):
+                raise cause from cause.__cause__
+            raise

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from knobdeck import MODELS, Device, Studio, open_studio
+import knobdeck
 from tui.commands import completion, console
 
 
@@ -40,16 +40,16 @@ class Options:
         ),
     ] = None
 
-    def studio(self, *devices: str, only: bool = False) -> Studio:
+    def studio(self, *devices: str, only: bool = False) -> "knobdeck.Studio":
         """The demo gains any model that is asked for by name. With `only` it needs no other."""
         demo: bool | list[str] = False
         if self.demo:
             from knobdeck.emulation.demo import DEMO_MODELS
 
-            named = [name.lower() for name in devices if name.lower() in MODELS]
+            named = [name.lower() for name in devices if name.lower() in knobdeck.MODELS]
             is_enough = only and named and self.input is None
             demo = named if is_enough else list(dict.fromkeys([*DEMO_MODELS, *named]))
-        studio = open_studio(
+        studio = knobdeck.open_studio(
             demo=demo, api=self.api, read_only=self.read_only, busy_timeout=self.busy_timeout
         )
         studio.sharing.on_wait = _say_whom_we_wait_for
@@ -59,7 +59,7 @@ class Options:
             Monitor(studio).seen.connect(lambda line: console.warn(line.written()))
         return studio
 
-    async def connect(self, studio: Studio, device: str) -> Device:
+    async def connect(self, studio: "knobdeck.Studio", device: str) -> "knobdeck.Device":
         return await studio.connect(device, input=self.input, output=self.output)
 
 

@@ -1,46 +1,28 @@
-"""Runs a command's coroutine so that a signal ends it in good order."""
+"""What a command that uses a device begins with. Only running one imports the service."""
 
-import asyncio
-import signal
+from __future__ import annotations
+
 from collections.abc import AsyncIterator, Callable, Coroutine
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from functools import wraps
-from typing import Any, ParamSpec
+from typing import TYPE_CHECKING, Any, ParamSpec
 
-from knobdeck import Device, Studio
-from knobdeck.storage.history import Entry
 from tui.commands import console
-from tui.commands.options import Options
-from tui.commands.terminal import native_stderr_hidden
-from tui.terminal.job_control import JobControl
+
+if TYPE_CHECKING:
+    from knobdeck import Device, Studio
+    from knobdeck.storage.history import Entry
+    from tui.commands.options import Options
 
 P = ParamSpec("P")
-
-
-def on_ending_signals(handler: Callable[[], object]) -> None:
-    """Ctrl-C, kill, and a dropped SSH link. One that the caller ignores (nohup) stays ignored."""
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number and (name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN):
-            with suppress(NotImplementedError):
-                asyncio.get_running_loop().add_signal_handler(number, handler)
 
 
 def runs_async(command: Callable[P, Coroutine[Any, Any, None]]) -> Callable[P, None]:
     @wraps(command)
     def run(*args: P.args, **kwargs: P.kwargs) -> None:
-        async def cancellable() -> None:
-            task = asyncio.current_task()
-            assert task is not None
-            on_ending_signals(task.cancel)
-            JobControl(console.warn).listen()
-            await command(*args, **kwargs)
+        from tui.commands.loop import run_to_end
 
-        try:
-            with native_stderr_hidden():
-                asyncio.run(cancellable())
-        except asyncio.CancelledError:
-            raise KeyboardInterrupt from None
+        run_to_end(lambda: command(*args, **kwargs))
 
     return run
 

@@ -1,8 +1,5 @@
 """The command that opens the screen."""
 
-import gc
-import os
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -10,9 +7,9 @@ import typer
 
 from knobdeck import UsageError
 from knobdeck.files.reading import read_file
-from tui.commands import console
 from tui.commands.options import DeviceOption, Options
-from tui.commands.running import on_ending_signals, runs_async
+from tui.commands.running import runs_async
+from tui.commands.showing import check_terminal, show_screen
 from tui.terminal.job_control import until_in_foreground
 
 
@@ -27,15 +24,7 @@ async def open_screen(
     """Open the screen. This is what knobdeck alone does."""
     if file:
         read_file(file, salvage=True)
-    if not (console.has_terminal() and sys.stdout.isatty()):
-        raise UsageError("The screen needs a terminal (ssh -t). For commands: knobdeck --help")
-    if not sys.stderr.isatty():
-        raise UsageError("The screen is drawn on stderr, so that cannot be redirected.")
-    if os.environ.get("TERM") == "dumb":
-        raise UsageError(
-            "The screen needs a terminal that can move its cursor, and TERM is dumb. "
-            "If this one can, set TERM=xterm. For commands: knobdeck --help"
-        )
+    check_terminal()
     if options.trace:
         raise UsageError("--trace is for commands; the screen has the Monitor.")
     by_hand = options.input is not None or options.output is not None
@@ -47,14 +36,4 @@ async def open_screen(
             device = (await options.connect(studio, device)).name
         elif device:
             studio.config.model_of(device)
-        # What this import makes stays for good, so no collection need ever look at it.
-        gc.disable()
-        from tui.app import KnobdeckApp
-
-        gc.freeze()
-        gc.enable()
-        app = KnobdeckApp(studio, device, file)
-        on_ending_signals(app.interrupt)
-        await app.run_to_end()
-    if app.interrupted:
-        raise KeyboardInterrupt
+        await show_screen(studio, device, file)
