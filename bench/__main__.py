@@ -6,9 +6,16 @@ import platform
 import sys
 from tempfile import TemporaryDirectory
 
-from bench import library, screen, transfers
+from bench import library, restores, screen, starts, transfers
 
-PARTS = {"transfers": transfers.measure, "screen": screen.measure, "library": library.measure}
+PARTS = {
+    "starts": starts.measure,
+    "screen": screen.measure,
+    "library": library.measure,
+    "transfers": transfers.measure,
+    "restores": restores.measure,
+    "models": transfers.measure_the_others,
+}
 
 # As an installer does. The baselines start from bytecode, whatever PYTHONDONTWRITEBYTECODE says.
 for package in ("protocols", "knobdeck", "tui", "bench"):

@@ -3,23 +3,8 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 
-from knobdeck.emulation.backend import Plug
-
-
-class Cable:
-    def __init__(self, plug: Plug) -> None:
-        self._replies: asyncio.Queue[bytes] = asyncio.Queue()
-        self._plug = plug
-        plug.sent.connect(self._replies.put_nowait)
-
-    def send(self, head: str, *body: int) -> None:
-        self._plug.receive(bytes.fromhex(head) + bytes([*body, 0xF7]))
-
-    async def ask(self, head: str, *body: int, until: bytes = b"") -> bytes:
-        self.send(head, *body)
-        while not (reply := await self._replies.get()).startswith(until):
-            pass
-        return reply
+from bench.cables import Cable
+from knobdeck import find_model
 
 
 async def _graphite(cable: Cable) -> None:
@@ -64,6 +49,13 @@ async def _minilab(cable: Cable) -> None:
     for memory in range(9):
         for param, run in [*((param, run) for param in range(1, 7) for run in runs), (0x11, pads)]:
             await cable.ask(head, 0x0B, memory, param, 0, *run)
+
+
+async def minilab_value_by_value(cable: Cable) -> None:
+    model = find_model("minilab2")
+    for memory, area in [(0, model.globals), *enumerate((model.working, *model.slots))]:
+        for address in area.layout.addresses:
+            await cable.ask("F0 00 20 6B 7F 42", 1, memory, address & 0xFF, address >> 8)
 
 
 async def _code(cable: Cable) -> None:

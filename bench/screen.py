@@ -73,9 +73,9 @@ def _idle(terminal: Terminal, seconds: float = 10) -> tuple[float, float]:
 
 def measure() -> Iterator[str]:
     starts = [(_start(KNOBDECK, "Master volume"), _start(BARE, "row16")) for _ in range(7)]
-    for index, (what, unit, most) in enumerate([("Time", "s", 1.3), ("Memory", "MB", 1.6)]):
-        ours, bare = (median(pair[side][index] for pair in starts) for side in (0, 1))
-        yield figures.ratio(f"{what} to a first screen with values", ours, bare, unit, most)
+    for index, (what, unit, most) in enumerate([("Time", "s", 1.3), ("Memory", "MB", 1.5)]):
+        ours, bare = ([pair[side][index] for pair in starts] for side in (0, 1))
+        yield figures.spread(f"{what} to a first screen with values", ours, bare, unit, most)
 
     rows, sliders = (
         [name.format(n) for n in range(1, 6)] for name in ("row{}.", "slider{}.assign")
