@@ -22,8 +22,10 @@ from protocols.kit.model import is_identity_reply
 _ROUNDS = 2
 _ROUNDS_IF_EXPECTED = 6
 # Each open port takes one of the 64 ALSA clients that all programs together may have.
-_MOST_INPUTS, _MOST_OUTPUTS = 16, 8
+_MOST_INPUTS, _MOST_OUTPUTS = 24, 8
 _GATHERING_SECONDS = 0.15
+# With many outputs a round is long, so the second begins early. Answers to the first still count.
+_REPEAT_AFTER = 1 / 3
 
 
 @dataclass(eq=False)
@@ -166,15 +168,24 @@ class _Prober:
             )
             return may_come(search) and done < (patient if is_expected else _ROUNDS)
 
-        start, done = asyncio.get_running_loop().time(), 0
+        now = asyncio.get_running_loop().time
+        start, done = now(), 0
         while asking := [search for search in self._searches if is_worth_asking(search, done)]:
-            await self._answers.ask(
-                partial(self._probe, asking, self._outputs),
-                lambda: not any(map(may_come, asking)),
-                max(search.seconds for search in asking),
-            )
+            send = partial(self._probe, asking, self._outputs)
+            seconds = max(search.seconds for search in asking)
+            if done or self._outputs_stay_open:
+                await self._answers.ask(send, lambda: not any(map(may_come, asking)), seconds)
+            else:
+                await send()
+                left = start + seconds * _REPEAT_AFTER - now()
+                await self._answers.wait(lambda: not any(map(may_come, asking)), max(left, 0))
             done += 1
         self._slowest = max(self._slowest, self._answers.latest_at - start)
+
+    async def _leads_to(self, entry: Entry, output: str, source: str, seconds: float) -> bool:
+        async with AsyncExitStack() as stack:
+            send = partial(self._send, stack, output, entry.probe)
+            return await self._answers.come_thrice(entry, source, send, seconds)
 
     async def _pair(self, search: Search) -> None:
         entry, outputs = search.entry, self._outputs_of(search)
@@ -185,8 +196,7 @@ class _Prober:
         }
         for source in sorted(identities, key=likeliest.__getitem__, reverse=True):
             for output in sorted(outputs, key=partial(likeness, source), reverse=True):
-                send = partial(self._probe, [search], [output])
-                if is_plain or await self._answers.come_thrice(entry, source, send, seconds):
+                if is_plain or await self._leads_to(entry, output, source, seconds):
                     search.found.append(Found(entry.model, source, output, identities[source]))
                     outputs.remove(output)
                     break
