@@ -52,6 +52,8 @@ class Written(NamedTuple):
     held: Image | None
     """As read back; None where the device cannot be read."""
     withheld: frozenset[int] = frozenset()
+    remark: str = ""
+    """The driver's, for the owner."""
 
     @property
     def result(self) -> Image:
@@ -295,7 +297,8 @@ class Memory:
             if area is working and plan in due:
                 # The player may be turning other knobs meanwhile; that is no failure of ours.
                 wanted = now | {address: wanted[address] for address in plan.changed}
-            written[area] = Written(area, plan.before, wanted, now, plan.withheld)
+            remark = await self._driver.remark_on(area) if plan in due else ""
+            written[area] = Written(area, plan.before, wanted, now, plan.withheld, remark)
         return written
 
     async def _keep_before(self, plan: Plan) -> None:

@@ -94,15 +94,8 @@ class Wire:
         self._timer = self._clock = None
 
     def _obey(self, message: bytes) -> list[bytes]:
-        if not self.faults.strikes(self.faults.ignored_writes):
-            return self.emulator.receive(message)
-        self.emulator.finish_saving()
-        before = self.emulator.snapshot()
-        replies = self.emulator.receive(message)
-        self.emulator.finish_saving()
-        for name, content in before.items():
-            self.emulator.memory[name][:] = content
-        return replies
+        is_ignored = self.faults.strikes(self.faults.ignored_writes)
+        return self.emulator.ignore(message) if is_ignored else self.emulator.receive(message)
 
     def _emit(self, message: bytes, at: float) -> None:
         faults, random = self.faults, self.faults.random

@@ -1,7 +1,8 @@
 """Puts SysEx messages together into presets, whichever models they are for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from knobdeck.files.meanings import Reading, fits, is_hazard, reading_of
 from knobdeck.files.sysex import Message, Scan
@@ -33,44 +34,82 @@ class _Draft:
         return len(self.image) >= len(required) and required <= self.image.keys()
 
 
+def _dumps(readings: Sequence[Reading]) -> list[Dump]:
+    return [r.dump for r in readings if isinstance(r, Meaning) and r.dump]
+
+
+def _holds_a_whole(model: Model, readings: Sequence[Reading]) -> bool:
+    addresses = {at for dump in _dumps(readings) for at in dump.image or ()}
+    return any(addresses >= a.layout.required > frozenset() for a in (model.working, model.globals))
+
+
 def _claim(model: Model, readings: Sequence[Reading], prefer: Model | None) -> tuple[bool, ...]:
     """How good its claim is to messages that other models can read too."""
-    dumps = [r.dump for r in readings if isinstance(r, Meaning) and r.dump]
-    addresses = {at for dump in dumps for at in dump.image or ()}
-    fits_exactly = any(
-        addresses >= a.layout.required > frozenset() for a in (model.working, model.globals)
-    )
-    names_a_maker = not any(dump.anonymous for dump in dumps)
+    names_a_maker = not any(dump.anonymous for dump in _dumps(readings))
     has_every_area = all(fits(model, r) for r in readings if isinstance(r, Meaning))
     is_sound = not any(isinstance(r, FileError) for r in readings)
-    return has_every_area and is_sound, fits_exactly, names_a_maker, model is prefer
+    is_whole = _holds_a_whole(model, readings)
+    return has_every_area and is_sound, is_whole, names_a_maker, model is prefer
 
 
-def _mapped(reading: Reading) -> Reading:
-    return None if isinstance(reading, Meaning) and reading.unmapped else reading
+class _Reader:
+    """What one model makes of each message of a file."""
+
+    def __init__(self, model: Model, messages: Sequence[Message]) -> None:
+        self.model = model
+        readings = (reading_of(model, message.data) for message in messages)
+        self.readings = [None if isinstance(r, Meaning) and r.unmapped else r for r in readings]
+        self.has_content = any(dump.image for dump in _dumps(self.readings))
+        self._passed_until = 0
+
+    def end_from(self, start: int, only_if_whole: bool = False) -> int:
+        """Where the stretch that it explains ends."""
+        own = self.readings
+        if only_if_whole and start < self._passed_until:
+            return start
+        end = next((i for i in range(start, len(own)) if own[i] is None), len(own))
+        if only_if_whole and not _holds_a_whole(self.model, own[start:end]):
+            self._passed_until = end
+            return start
+        return end
+
+
+def _is_elder(reader: _Reader) -> bool:
+    return not MODELS.entry(reader.model.id).defers
+
+
+def _ends(
+    message: bytes, start: int, reader_of: Callable[[Model], _Reader], prefer: Model | None
+) -> dict[_Reader, int]:
+    """How far each model gets from here. One that cannot win is not imported."""
+    entries = [entry for entry in MODELS.entries if entry.may_read(message)]
+    deferring = [e for e in entries if e.defers and not (prefer and prefer.id == e.id)]
+    readers = [reader_of(entry.model) for entry in entries if entry not in deferring]
+    ends = {reader: reader.end_from(start) for reader in readers}
+    if not any(end == len(r.readings) and _is_elder(r) for r, end in ends.items()):
+        is_taken = any(reader.has_content for reader in readers)
+        for reader in (reader_of(entry.model) for entry in deferring):
+            ends[reader] = reader.end_from(start, only_if_whole=is_taken)
+    return ends
 
 
 def attributed(
     messages: Sequence[Message], prefer: Model | None = None
 ) -> Iterator[tuple[Message, Model | None, Reading]]:
     """Sister models share frames, so each stretch goes to the model that explains most of it."""
-    models = MODELS.readers_of(*(message.data for message in messages))
-    readings = {model: [_mapped(reading_of(model, m.data)) for m in messages] for model in models}
-    start = 0
+    reader_of, start = cache(lambda model: _Reader(model, messages)), 0
     while start < len(messages):
-        ends = {}
-        for model, own in readings.items():
-            ends[model] = next((i for i in range(start, len(own)) if own[i] is None), len(own))
+        ends = _ends(messages[start].data, start, reader_of, prefer)
         end = max(ends.values(), default=start)
         if end == start:
             yield messages[start], None, None
             start += 1
             continue
-        best, *rivals = (model for model in ends if ends[model] == end)
+        best, *rivals = (reader for reader in ends if ends[reader] == end)
         if rivals:
-            claims = {m: _claim(m, readings[m][start:end], prefer) for m in (best, *rivals)}
+            claims = {r: _claim(r.model, r.readings[start:end], prefer) for r in (best, *rivals)}
             best = max(claims, key=claims.__getitem__)
-        yield from ((messages[i], best, readings[best][i]) for i in range(start, end))
+        yield from ((messages[i], best.model, best.readings[i]) for i in range(start, end))
         start = end
 
 

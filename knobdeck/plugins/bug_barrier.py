@@ -120,6 +120,7 @@ def fenced(model: Model, note: Note) -> Model:
             _guarded(model.sysex.decode, note, None),
             _guarded(model.sysex.encode, note),
             lambda message: guard(message) or message,
+            _guarded(model.sysex.on_own_port, note, None),
         ),
         formats=tuple(
             replace(

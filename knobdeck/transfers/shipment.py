@@ -39,6 +39,13 @@ class Parcel(NamedTuple):
     interval: float
     """The time that its file gives it."""
 
+    def on_port_of(self, owners: Collection[Model]) -> "Parcel":
+        """With what it would do to these models in particular."""
+        own = {m: meaning for m in owners if (meaning := m.sysex.on_own_port(self.data))}
+        return (
+            self._replace(meanings=self.meanings | own, fitting=self.fitting | own) if own else self
+        )
+
     def possible(self, present: Collection[Model]) -> Meanings:
         """Only a device that is on the port, and makes full sense of it, rules the others out."""
         return {m: x for m, x in self.fitting.items() if m in present} or self.meanings
@@ -113,19 +120,25 @@ def _parcels(messages: Sequence[Message], models: Collection[Model]) -> Iterator
         yield Parcel(data, message.where, meanings, fitting, interval)
 
 
-def _lone_stores(parcels: Sequence[Parcel]) -> Iterator[str]:
-    """A file that lost its beginning would store whatever happens to be playing."""
+def _lone_stores(parcels: Sequence[Parcel], models: Collection[Model]) -> Iterator[str]:
+    """A file that lost its beginning would store whatever happens to be playing.
+
+    `models` are those that it holds presets of.
+    """
     filled: set[Model] = set()
     for parcel in parcels:
-        lone = []
+        stores = {}
         for model, meaning in parcel.meanings.items():
             effects = effects_of(model, meaning)
             if any(e.does is Does.RECALL or e.kind == "working" for e in effects):
                 filled.add(model)
             elif (dump := meaning.dump) and dump.image is None and (area := area_of(model, dump)):
-                lone += [area] * (model not in filled)
-        if lone and len(lone) == len(parcel.fitting):
-            yield f"{parcel.where}: a store to {lone[0].label} comes before any preset"
+                stores[model] = area
+        # To a sister whose slots are written directly, the same message only saves what came.
+        others = [m for m in parcel.fitting if m in stores or not MODELS.entry(m.id).defers]
+        meant = [model for model in parcel.fitting if model in models] or others
+        if meant and all(model in stores and model not in filled for model in meant):
+            yield f"{parcel.where}: a store to {stores[meant[0]].label} comes before any preset"
 
 
 def prepare(
@@ -162,7 +175,7 @@ def prepare(
         for parcel in shipment.parcels
         if len(parcel.data) > LARGEST_SAFE_MESSAGE
     ]
-    damage += _lone_stores(shipment.parcels)
+    damage += _lone_stores(shipment.parcels, {preset.model for preset in shipment.presets})
     shipment.warnings = abridged(oversized) + shipment.refuse_damage(damage)
     return shipment
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from knobdeck.devices.device import Device
+from knobdeck.devices.port_hints import models_named_by
 from knobdeck.devices.rules import check_writable
 from knobdeck.files.meanings import Meanings, area_of, effects_of, is_hazard
 from knobdeck.files.pacing import Paced, intervals
@@ -143,7 +144,8 @@ def assess(
     carried: Areas = {}
     paced, hazards, damage = [], list[str](), list[str]()
     needs_yes = False
-    for parcel in shipment.parcels:
+    owners = present or models_named_by(port)
+    for parcel in (each.on_port_of(owners) for each in shipment.parcels):
         possible, receivers = parcel.possible(present), _receivers(parcel, present, shipment)
         for refusal in shipment.refusals(parcel, possible):
             raise refusal

@@ -54,6 +54,8 @@ class Entry:
     area_kinds: tuple[str, ...] = ("slot",)
     """Besides "working" and "globals". A backup's files are named after them."""
     evidence: Evidence = Evidence.ONE_SOURCE
+    defers: bool = False
+    """An older sister has its frames too, and keeps a file that holds no whole preset of ours."""
 
     @classmethod
     def of(cls, model: Model) -> "Entry":
@@ -89,4 +91,5 @@ class Entry:
 
     def may_open(self, file: Source) -> bool:
         fits_text = self.text and re.search(self.text, file.text, re.IGNORECASE | re.MULTILINE)
-        return bool(fits_text) or self.may_read(file.content)
+        # Frames that a sister shares are plain SysEx, not a vendor's file.
+        return bool(fits_text) or (not self.defers and self.may_read(file.content))

@@ -114,6 +114,10 @@ class Driver(ABC):
         """Addresses that a preset may hold, but that are never sent to this unit."""
         return area.layout.unwritten
 
+    async def remark_on(self, area: Area) -> str:
+        """What the owner should hear once it has been written, as that the panel hides it."""
+        return ""
+
     async def addressed(self, message: bytes) -> bytes:
         """A raw message that is about to be sent, with this unit's channel if it must bear that."""
         return message

@@ -43,6 +43,16 @@ class Emulator(ABC):
     @abstractmethod
     def receive(self, message: bytes) -> list[bytes]: ...
 
+    def ignore(self, message: bytes) -> list[bytes]:
+        """Answer as usual, but keep nothing that the message writes."""
+        self.finish_saving()
+        before = self.snapshot()
+        replies = self.receive(message)
+        self.finish_saving()
+        for name, content in before.items():
+            self.memory[name][:] = content
+        return replies
+
     def finish_saving(self) -> None:  # noqa: B027
         """Let time pass, for a device that saves late."""
 

@@ -92,6 +92,11 @@ class SysexCodec:
     """The messages that put the image there; UsageError if none can."""
     guard: Callable[[bytes], bytes] = _harmless
     """A message from a file as it may be sent; UsageError if it must not be."""
+    on_own_port: Callable[[bytes], Meaning | None] = lambda message: None
+    """What a message does on this model's own port, where that is more than `decode` says.
+
+    It is for a sister's ordinary traffic that harms this one, and the catalog need not list it.
+    """
 
 
 def _refuse(area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:

@@ -121,7 +121,8 @@ class _Carrier:
         at_once = [role for role in MESSAGES if any(map(self._is_open, to.roles.get(role, ())))]
         if taken and at_once[1:] and taken[0] != at_once[0]:
             self._misfit(name, f"the {_words(taken[0])} is sent only in that mode of the panel")
-        for role, parameter in active.items():
+        # A relative knob may have no range, so that is settled first.
+        for role, parameter in sorted(active.items(), key=lambda each: each[0] != "encoding"):
             if role == "channel":
                 self._carry_channel(name, parameter, to)
             elif role not in sent and (parameter not in part.modes or role == "encoding"):

@@ -68,6 +68,9 @@ def _roles(parameter: Parameter, part: Part) -> Iterator[tuple[str, Role]]:
                 yield kind, Role(parameter, chosen)
     elif scale.kind == "colour":
         yield COLOURS[COLOURS[0] in part.roles], Role(parameter)
+    elif scale.kind == "channel" and parameter.column == "Channel":
+        # A control may have one for each of its modes.
+        yield "channel", Role(parameter)
     elif "Toggle" in labels:
         yield "toggle", Role(parameter)
     elif "Absolute" in labels:
