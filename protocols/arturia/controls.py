@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from protocols.arturia.frames import address
+from protocols.kit.controls import ASPECTS
 from protocols.kit.parameters import Confidence, Field, Parameter, Sends, When
 from protocols.kit.values import (
-    CONTROLLER,
-    NOTE,
-    SEVEN_BIT,
     Scale,
     Value,
     channel,
@@ -63,8 +62,20 @@ class Setting:
     confidence: Confidence = Confidence.CAPTURED
 
 
-@dataclass(frozen=True)
-class ControlKind:
+def _usual(
+    key: str,
+    param: int,
+    modes: tuple[int, ...],
+    column: str,
+    confidence: Confidence = Confidence.CAPTURED,
+) -> Setting:
+    """One whose type and help all makers share."""
+    scale, _, text = ASPECTS[key]
+    assert isinstance(scale, Scale)
+    return Setting(key, param, modes, scale, column, text, confidence)
+
+
+class ControlKind(NamedTuple):
     modes: Mapping[int, str]
     settings: Sequence[Setting]
     defaults: Mapping[str, Value]
@@ -78,8 +89,7 @@ class ControlKind:
         return ControlKind(all_modes, tuple(merged.values()), {**self.defaults, **defaults})
 
 
-@dataclass(frozen=True)
-class Controls:
+class Controls(NamedTuple):
     """Declares one model's controls. None of them is surer than `confidence`."""
 
     channels: Scale
@@ -107,9 +117,7 @@ class Controls:
         labels = {0: "Off", **kind.modes}
         meanings = {raw: _MODE_MEANINGS.get(label, "") for raw, label in labels.items()}
         modes = replace(choice(labels), aliases=others, meanings=meanings)
-        mode = parameter(
-            Setting("mode", MODE, (), modes, "Mode", "The kind of message that it sends.")
-        )
+        mode = parameter(Setting("mode", MODE, (), modes, "Mode", ASPECTS["mode"].help))
         own = parameter(
             Setting(
                 "channel",
@@ -167,26 +175,11 @@ _OPTIONS = explained(
 STRIP = ControlKind(
     {CONTROL: "Control", NRPN: "NRPN/RPN"},
     (
-        Setting(
-            "cc", 3, (CONTROL,), CONTROLLER, "Number",
-            "The CC number that the synth or DAW listens for.",
-        ),
-        Setting(
-            "min", 4, (CONTROL,), SEVEN_BIT, "Low",
-            "The least that it sends. Raise it to use only part of the range.",
-        ),
-        Setting(
-            "max", 5, (CONTROL,), SEVEN_BIT, "High",
-            "The most that it sends. Lower it to use only part of the range.",
-        ),
-        Setting(
-            "lsb", 4, (NRPN,), SEVEN_BIT, "Low",
-            "Second half (LSB) of the parameter's number, from the synth's MIDI chart.", _TWO,
-        ),
-        Setting(
-            "msb", 5, (NRPN,), SEVEN_BIT, "High",
-            "First half (MSB) of the parameter's number, from the synth's MIDI chart.", _TWO,
-        ),
+        _usual("cc", 3, (CONTROL,), "Number"),
+        _usual("min", 4, (CONTROL,), "Low"),
+        _usual("max", 5, (CONTROL,), "High"),
+        _usual("lsb", 4, (NRPN,), "Low", _TWO),
+        _usual("msb", 5, (NRPN,), "High", _TWO),
         Setting(
             "type", 6, (NRPN,), choice(["NRPN", "RPN"]), "Option",
             "NRPN is for a synth's own parameters, RPN for standard ones.", _TWO,
@@ -205,22 +198,10 @@ ENCODER = STRIP.plus(
 BUTTON = ControlKind(
     {SWITCHED: "Control", NOTE_MODE: "Note"},
     (
-        Setting(
-            "note", 3, (NOTE_MODE,), NOTE, "Number",
-            "The note that it plays. C3 (60) is middle C; drum kits often start at C1 (36).",
-        ),
-        Setting(
-            "cc", 3, (SWITCHED,), CONTROLLER, "Number",
-            "The CC number that the synth or DAW listens for.",
-        ),
-        Setting(
-            "off", 4, (SWITCHED,), SEVEN_BIT, "Low",
-            "Sent when it goes off. Most synths take 0-63 as off.",
-        ),
-        Setting(
-            "on", 5, (SWITCHED,), SEVEN_BIT, "High",
-            "Sent when it goes on. Most synths take 64-127 as on.",
-        ),
+        _usual("note", 3, (NOTE_MODE,), "Number"),
+        _usual("cc", 3, (SWITCHED,), "Number"),
+        _usual("off", 4, (SWITCHED,), "Low"),
+        _usual("on", 5, (SWITCHED,), "High"),
         Setting(
             "option", 6, (SWITCHED, NOTE_MODE), choice(["Toggle", "Gate"]), "Option",
             "Toggle flips on each press; Gate is on while held.",
@@ -230,18 +211,9 @@ BUTTON = ControlKind(
 )  # fmt: skip
 PAD = BUTTON.plus(
     COMMAND,
-    Setting(
-        "program", 3, (PATCH,), SEVEN_BIT, "Number",
-        "The sound that it calls up. Synths that count from 1 show one more.", _ONE,
-    ),
-    Setting(
-        "bank_lsb", 4, (PATCH,), SEVEN_BIT, "Low",
-        "The sound's bank, second number (CC 32). See the synth's list of sounds.", _ONE,
-    ),
-    Setting(
-        "bank_msb", 5, (PATCH,), SEVEN_BIT, "High",
-        "The sound's bank, first number (CC 0). See the synth's list of sounds.", _ONE,
-    ),
+    _usual("program", 3, (PATCH,), "Number", _ONE),
+    _usual("bank_lsb", 4, (PATCH,), "Low", _ONE),
+    _usual("bank_msb", 5, (PATCH,), "High", _ONE),
     modes={MMC: "MMC", PATCH: "Program"},
     mode="Note",
 )  # fmt: skip

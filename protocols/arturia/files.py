@@ -6,19 +6,16 @@ The vendor's keys are "item_param" in decimal, the other way round from the wire
 import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from protocols.arturia import frames
-from protocols.arturia.messages import DIALECTS, Messages
+from protocols.arturia import frames, vendor_json
+from protocols.arturia.messages import Messages
 from protocols.kit.areas import Area
 from protocols.kit.errors import FileError
 from protocols.kit.files import Dump, Source, SysexCodec, VendorFormat, only_one, put_once
 from protocols.kit.parameters import Image, Layout
 
 _KEY = re.compile(r"(?:global_)?([0-9]{1,3})_([0-9]{1,3})")
-_TRAILING_COMMA = re.compile(r",(?=\s*\}\s*$)")
-_COMMENT_LINE = re.compile(r"^[ \t]*(//|#).*", re.MULTILINE)
-_BYTE = re.compile(r"\s*0*(12[0-7]|1[01][0-9]|[0-9]{1,2})(\.0+)?\s*")
 
 
 def _keyed(image: Image) -> list[tuple[str, int]]:
@@ -26,18 +23,17 @@ def _keyed(image: Image) -> list[tuple[str, int]]:
     return sorted((f"{address >> 8}_{address & 0xFF}", byte) for address, byte in image.items())
 
 
-@dataclass(frozen=True)
-class ArturiaFiles:
+class ArturiaFiles(NamedTuple):
     device: str
     """The vendor's name for the model."""
     preset: Layout
     settings: Layout
     preset_suffix: str = ""
     settings_suffix: str = ""
+    dialect: type[Messages] = Messages
 
     def sysex(self) -> SysexCodec:
-        dialect = DIALECTS.get(self.device, Messages)
-        return SysexCodec(dialect(self.preset, self.settings).decode, self._encode)
+        return SysexCodec(self.dialect(self.preset, self.settings).decode, self._encode)
 
     def formats(self) -> tuple[VendorFormat, ...]:
         both = (
@@ -84,10 +80,10 @@ class ArturiaFiles:
                 source.notes.append(
                     f"line {line}: {key[:40]!r} is no {self.device} value; left out."
                 )
-            elif isinstance(value, str) and (byte := _BYTE.fullmatch(value)):
-                put_once(image, {address: int(byte[1])}, line, key)
+            elif (byte := vendor_json.byte_of(value)) is not None:
+                put_once(image, {address: byte}, line, key)
             else:
-                raise FileError(f"line {line}: {key} must be 0-127, not {str(value)[:40]!r}.")
+                raise vendor_json.not_a_byte(line, key, value)
         parts = (
             Dump(
                 kind, None, {at: image[at] for at in sorted(image.keys() & layout.addresses)}, info
@@ -97,38 +93,17 @@ class ArturiaFiles:
         return [dump for dump in parts if dump.image]
 
     def _read_json(self, source: Source) -> list[Dump] | None:
-        text = _COMMENT_LINE.sub("", source.text)
-        named = re.search(r'"device"\s*:\s*"([^"]*)"', text, re.IGNORECASE)
-        keys = list(re.finditer(rf'"({_KEY.pattern})"', text))
-        if named and named[1].strip().lower() != self.device.lower():
+        text = vendor_json.without_comments(source.text)
+        if (named := vendor_json.device_of(text)) is None:
+            keys = [key[1] for key in re.finditer(rf'"({_KEY.pattern})"', text)]
+            if not keys or any(self._address(key) is None for key in keys):
+                return None
+        elif named != self.device.lower():
             return None
-        fits = named or (keys and all(self._address(key[1]) is not None for key in keys))
-        if not fits:
-            return None
-        if not text.lstrip().startswith("{"):
-            raise FileError("line 1: the file should begin with {.")
-        try:
-            # Numbers stay text, so that one check covers 36, "36" and 36.0.
-            pairs = json.loads(
-                _TRAILING_COMMA.sub(" ", text),
-                object_pairs_hook=list,
-                parse_int=str,
-                parse_float=str,
-            )
-        except json.JSONDecodeError as error:
-            raise FileError(f"line {error.lineno}: {error.msg}; is it cut off?") from None
-        except RecursionError:
-            raise FileError("its values are nested too deeply.") from None
-        lines = {
-            key[1]: number
-            for number, line in enumerate(text.split("\n"), 1)
-            for key in re.finditer(r'"([^"]*)"\s*:', line)
-        }
+        pairs, lines = vendor_json.pairs_of(text), vendor_json.Lines(text)
         version = dict(pairs).get("version")
         info = {"vendor_version": version} if isinstance(version, str) else {}
-        entries = (
-            (lines.get(k, 1), k, v) for k, v in pairs if k.lower() not in ("device", "version")
-        )
+        entries = ((lines[k], k, v) for k, v in pairs if k.lower() not in ("device", "version"))
         return self._dumps(entries, source, info)
 
     def _read_settings(self, source: Source) -> list[Dump] | None:

@@ -6,7 +6,7 @@ from protocols.kit.driver import Identity
 
 HEADER = bytes.fromhex("F0 00 20 6B 7F 42")
 QUERY, VALUE, RECALL, STORE, SELECTED = 0x01, 0x02, 0x05, 0x06, 0x1B
-QUERY_RUN, RUN = 0x0B, 0x0C
+QUERY_RUN, RUN, DONE = 0x0B, 0x0C, 0x1C
 WORKING_MEMORY = 0x00
 # The firmware does not check the count, and a long reply overruns its buffer.
 _LONGEST_RUN = 16
@@ -57,11 +57,13 @@ def is_value(message: bytes, at: int, memory: int = WORKING_MEMORY) -> bool:
     return len(message) == 12 and message[:10] == frame(VALUE, memory, at & 0xFF, at >> 8)[:10]
 
 
-def identify(members: Collection[bytes], version_parts: int, message: bytes) -> Identity | None:
-    is_arturia = message[:2] == b"\xf0\x7e" and message[3:10] == bytes.fromhex(
-        "06 02 00 20 6B 02 00"
-    )
-    if len(message) != 17 or not is_arturia or message[10:12] not in members:
+def identify(
+    members: Collection[bytes] | None, version_parts: int, message: bytes
+) -> Identity | None:
+    """With no `members`, any Arturia will do."""
+    is_arturia = message[:2] == b"\xf0\x7e" and message[3:8] == bytes.fromhex("06 02 00 20 6B")
+    is_member = members is None or (message[8:10] == b"\x02\x00" and message[10:12] in members)
+    if len(message) != 17 or not is_arturia or not is_member:
         return None
     # The version is sent backwards. On a MiniLab its last part is a build number cut to 7 bits.
     return Identity(".".join(map(str, message[15:11:-1][:version_parts])))

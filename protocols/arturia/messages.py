@@ -1,7 +1,7 @@
 """What Arturia messages carry and do: those that the models share, and one model's own."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from protocols.arturia import frames
@@ -13,10 +13,9 @@ from protocols.kit.parameters import Image, Layout
 _PRESENT_VALUE, _LIGHT, _FIRST_SETTING = 0x00, 0x10, 0x40
 
 
-@dataclass(frozen=True)
 class Messages:
-    preset: Layout
-    settings: Layout
+    def __init__(self, preset: Layout, settings: Layout) -> None:
+        self.preset, self.settings = preset, settings
 
     def decode(self, message: bytes) -> Meaning | None:
         # Whatever its device ID says.
@@ -77,7 +76,7 @@ class Messages:
 class MiniLab2Messages(Messages):
     """As firmware 1.1.2 has them."""
 
-    _CALIBRATE, _DONE, _RESET = 0x08, 0x1C, 0x1D
+    _CALIBRATE, _RESET = 0x08, 0x1D
     _CALIBRATION, _FACTORY_TEST = 0x40, 0x7D
     _MEMORIES = range(1, 9)
     _LONGEST_RUN = 77
@@ -118,7 +117,7 @@ class MiniLab2Messages(Messages):
                 values = zip(range(first, first + count), run, strict=False)
             case [frames.QUERY_RUN, memory, param, 0, first, count]:
                 return self._read(memory, param, range(first, first + count))
-            case [self._DONE, 0]:
+            case [frames.DONE, 0]:
                 return Meaning(text="done", aside=True)
             case _:
                 return None
@@ -138,7 +137,3 @@ class MiniLab2Messages(Messages):
             text = "switch to Ableton Live's mode, and recall slot 8"
             meaning = replace(meaning, text=text, effects=effects, unmapped=False)
         return meaning
-
-
-DIALECTS = {"MiniLab mkII": MiniLab2Messages}
-"""By the vendor's name for the model."""

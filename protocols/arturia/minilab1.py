@@ -64,8 +64,8 @@ def emulator() -> ArturiaEmulator:
 
 
 MINILAB1 = arturia_model(
-    # Its member is 04 0x with x unknown; 2 is the mkII and 4 the MiniLab 3.
-    members=[bytes([4, digit]) for digit in range(16) if digit not in (2, 4)],
+    # Its member is 04 0x with x unknown; 2 to 5 are the mkII, the MicroLab, the 3 and the 37.
+    members=[bytes([4, digit]) for digit in range(16) if digit not in range(2, 6)],
     files=ArturiaFiles("MiniLab", PRESET, GLOBALS),
     memories=[
         memory(PRESET, n, "factory memory" * (n == 1), read_only=n == 1) for n in range(1, 9)

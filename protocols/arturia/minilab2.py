@@ -8,6 +8,7 @@ from protocols.arturia.driver import ArturiaDriver
 from protocols.arturia.family import arturia_model, memory
 from protocols.arturia.files import ArturiaFiles
 from protocols.arturia.frames import address
+from protocols.arturia.messages import MiniLab2Messages
 from protocols.arturia.minilab2_emulator import MiniLab2Emulator
 from protocols.kit.parameters import Confidence, Image, Layout, Parameter
 from protocols.kit.values import SEVEN_BIT, Value, channel, choice, colour, switch
@@ -148,7 +149,9 @@ def emulator(old_firmware: bool = False) -> MiniLab2Emulator:
 _NOTES = {1: "Analog Lab", 8: "Ableton Live overwrites this one"}
 MINILAB2 = arturia_model(
     members=[_MEMBER],
-    files=ArturiaFiles("MiniLab mkII", PRESET, GLOBALS, ".minilabmk2", ".minilabmk2_ds"),
+    files=ArturiaFiles(
+        "MiniLab mkII", PRESET, GLOBALS, ".minilabmk2", ".minilabmk2_ds", MiniLab2Messages
+    ),
     memories=[
         memory(PRESET, n, _NOTES.get(n, ""), read_only=n == 1, read_by_recall=False, survival="")
         for n in range(1, 9)

@@ -80,7 +80,7 @@ def test_help(fresh):
 
 def test_completing_device_names(fresh, configured):
     asked = {"_KNOBDECK_COMPLETE": "complete_bash", "COMP_WORDS": "knobdeck get b"}
-    assert fresh([], **asked, COMP_CWORD="2").split() == ["bass", "beatstep"]
+    assert fresh([], **asked, COMP_CWORD="2").split() == ["bass", "beatstep", "beatstep-pro"]
 
 
 def test_listing_parameters(fresh, configured):
@@ -104,6 +104,15 @@ def test_get(fresh):
 def test_opening_a_file(fresh, tmp_path, model, suffix):
     write_file(tmp_path / f"a{suffix}", [made(model)])
     assert model in fresh([model], "show", f"a{suffix}", "--json")
+
+
+@pytest.mark.parametrize(
+    ("model", "sisters"),
+    [("minilab2", ["minilab1", "beatstep"]), ("minilab3", ["keylab-essential-mk3"])],
+)
+def test_opening_sysex_whose_header_many_models_share(fresh, tmp_path, model, sisters):
+    write_file(tmp_path / "a.syx", [made(model, 3)])
+    assert model in fresh([model, *sisters], "show", "a.syx", "--json")
 
 
 def test_opening_a_folder(fresh, tmp_path):

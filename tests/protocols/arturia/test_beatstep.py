@@ -22,7 +22,8 @@ async def test_a_beatstep_pro_is_not_taken_for_one(rig):
     emulator = MODEL.emulator()
     emulator.ports = EmulatedPorts.single("Arturia BeatStep Pro")
     rig.plug(emulator)
-    assert (await rig.studio.scan(), rig.studio.problems) == ([], [])
+    assert await rig.studio.scan() == []
+    assert [problem.name for problem in rig.studio.problems] == ["beatstep-pro"]
 
 
 async def test_the_logged_exchange(rig):

@@ -1,0 +1,1 @@
+"""What the later models share: each of their memories is read and written by its number."""
