@@ -3,6 +3,7 @@
 from protocols.kit.areas import Area, Protection, no_working_copy
 from protocols.kit.colours import palette, rgb
 from protocols.kit.controls import Control, setting
+from protocols.kit.derived import derived, joined, split
 from protocols.kit.describing.rules import Rules, Values
 from protocols.kit.driver import (
     ButtonEvent,
@@ -29,15 +30,19 @@ from protocols.kit.parameters import (
     image_of,
 )
 from protocols.kit.pictures import (
+    ByRow,
     Envelope,
     FilterCurve,
     KeyZones,
     Panel,
     Picture,
+    RoutingGraph,
     Section,
     Stage,
+    Unit,
     Zone,
 )
+from protocols.kit.routing import Routing
 from protocols.kit.values import (
     CONTROLLER,
     NOTE,
@@ -54,11 +59,12 @@ from protocols.kit.values import (
 
 __all__ = [
     "CONTROLLER", "IDENTITY_REQUEST", "NOTE", "SEVEN_BIT", "SWITCH", "Area", "Asked", "ButtonEvent",
-    "Confidence", "Control", "Detail", "Does", "Driver", "Dump", "Effect", "EmulatedPorts",
+    "ByRow", "Confidence", "Control", "Detail", "Does", "Driver", "Dump", "Effect", "EmulatedPorts",
     "Emulator", "Envelope", "Field", "FileError", "FilterCurve", "Identity", "Image", "KeyZones",
     "Layout", "Link", "Meaning", "Model", "NoReplyError", "Panel", "Parameter", "Picture",
-    "PortHints", "PresetSelected", "Protection", "Rules", "Section", "Sends", "Source", "Stage",
-    "SysexCodec", "Text", "Timing", "UsageError", "Values", "ValuesChanged", "VendorFormat", "When",
-    "Zone", "bytes_of", "channel", "choice", "colour", "explained", "image_of", "in_rows",
-    "no_working_copy", "number", "palette", "rgb", "setting", "switch",
+    "PortHints", "PresetSelected", "Protection", "Routing", "RoutingGraph", "Rules", "Section",
+    "Sends", "Source", "Stage", "SysexCodec", "Text", "Timing", "Unit", "UsageError", "Values",
+    "ValuesChanged", "VendorFormat", "When", "Zone", "bytes_of", "channel", "choice", "colour",
+    "derived", "explained", "image_of", "in_rows", "joined", "no_working_copy", "number", "palette",
+    "rgb", "setting", "split", "switch",
 ]  # fmt: skip

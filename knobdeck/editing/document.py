@@ -20,6 +20,9 @@ class Mark(StrEnum):
     FAILED = "failed"
 
 
+_BY_URGENCY = (Mark.FAILED, Mark.WAITING, Mark.SAVING, Mark.CHANGED, Mark.SENT, Mark.VERIFIED)
+
+
 @dataclass(eq=False)
 class Document:
     area: Area
@@ -106,7 +109,9 @@ class Document:
         return None if old == parameter.field.read(self.image) else old
 
     def mark(self, parameter: Parameter) -> Mark | None:
-        return self.mark_of(parameter.field)
+        """Of a derived value, that of its part which is furthest from being verified."""
+        marks = [mark for part in parameter.parts if (mark := self.mark_of(part.field))]
+        return min(marks, key=_BY_URGENCY.index, default=None)
 
     def mark_of(self, where: Field) -> Mark | None:
         if where in self.unsent:

@@ -12,7 +12,7 @@ from knobdeck.support.signals import Progress, Signal
 from protocols.kit.areas import Area
 from protocols.kit.errors import KnobdeckError, UsageError
 from protocols.kit.model import Model
-from protocols.kit.parameters import Image, Parameter
+from protocols.kit.parameters import Image, Parameter, spread
 
 
 class Editor(ABC):
@@ -113,11 +113,13 @@ class Editor(ABC):
         self.progressed.emit(self)
 
     def document_of(self, parameter: Parameter) -> Document:
-        return self.settings if parameter.id in self.settings.area.layout.by_id else self.preset
+        is_setting = parameter.parts[0].id in self.settings.area.layout.by_id
+        return self.settings if is_setting else self.preset
 
     def change(self, raws: Mapping[Parameter, int], gesture: Hashable = None) -> None:
         """One undo step, for parameters of one document and what their new modes need."""
         if raws:
+            raws = spread(raws)
             document = self.document_of(next(iter(raws)))
             valid = mended(document.area.layout, document.edited, with_raws(document.edited, raws))
             edits = {parameter.field: raw for parameter, raw in (valid | dict(raws)).items()}

@@ -17,7 +17,7 @@ class Grid(NamedTuple):
     @classmethod
     def of(cls, layout: Layout, tab: str) -> "Grid":
         rows: dict[str, dict[str, Cell]] = {}
-        for parameter in layout:
+        for parameter in layout.shown:
             if parameter.tab == tab and parameter.is_fitted:
                 row = rows.setdefault(parameter.row, {})
                 row[parameter.column] = (*row.get(parameter.column, ()), parameter)

@@ -63,7 +63,8 @@ def _stepped(parameter: Parameter, image: Image, step: int) -> int:
     scale, raw = parameter.type, parameter.field.read(image)
     assert isinstance(scale, Scale) and raw is not None
     run = scale.raws[: len(scale.numbers)] or scale.raws
-    if raw not in run:
+    # Several raws may mean the same, and only one of them is in the list.
+    if (raw := scale.step(raw, 0) if scale.allows(raw) else raw) not in run:
         raise UsageError(f"{parameter.id} is {scale.show(raw)}, which has no steps. Set it with =.")
     if not 0 <= (place := run.index(raw) + step) < len(run):
         end = scale.show(run[-1 if step > 0 else 0])
@@ -75,8 +76,8 @@ def select(model: Model, pattern: str, preset_area: Area) -> Selection:
     """A pattern reaches the globals only if it matches nothing in a preset."""
     require(pattern, str, "An id or pattern")
     for area in (preset_area, model.globals):
-        if parameters := area.layout.matching(pattern):
-            if lacking := [end for end in range_ends(pattern) if not area.layout.matching(end)]:
+        if parameters := area.layout.named(pattern):
+            if lacking := [end for end in range_ends(pattern) if not area.layout.named(end)]:
                 raise UsageError(f"{pattern!r} goes too far: {model.name} has no {lacking[0]!r}.")
             return Selection(area, tuple(parameters))
     hint = _about_range(pattern, preset_area) or suggest(pattern, (p.id for p in model.parameters))
@@ -88,7 +89,8 @@ def select(model: Model, pattern: str, preset_area: Area) -> Selection:
 def ids_after(model: Model, start: str) -> list[str]:
     """The ids that begin so. A range in the start stays one."""
     first = range_ends(start)[0]
-    rests = [p.id.removeprefix(first) for p in model.parameters if p.id.startswith(first)]
+    ids = (p.id for area in (model.working, model.globals) for p in area.layout.shown)
+    rests = [each.removeprefix(first) for each in ids if each.startswith(first)]
     ends_in_range = first != start and start[-1].isdigit()
     return [start + rest for rest in rests if not (ends_in_range and rest[:1].isdigit())]
 

@@ -6,7 +6,7 @@ from random import Random
 from knobdeck.presets.description import describe
 from knobdeck.presets.modes import with_raws
 from knobdeck.presets.preset import Preset, new_preset
-from knobdeck.presets.variation import is_quantity, randomize
+from knobdeck.presets.variation import discrete, is_quantity, randomize
 from protocols.kit.describing.rules import matching, rules_of
 from protocols.kit.errors import UsageError
 from protocols.kit.parameters import Image
@@ -19,16 +19,21 @@ _NUDGE = 0.04
 def _child(base: Preset, parents: Sequence[Image], dice: Random) -> Preset:
     """Each tab comes from one parent, so that its values still suit each other."""
     model, image = base.model, dict(base.image)
-    layout, pitches = model.working.layout, matching(model, rules_of(model).pitches)
-    for tab in layout.tabs:
+    layout, rules = model.working.layout, rules_of(model)
+    pitches = matching(model, rules.pitches) | discrete(model)
+    together = matching(model, rules.together)
+    tabs = [[p for p in layout if p.tab == tab and p not in together] for tab in layout.tabs]
+    for group in filter(None, [*tabs, [p for p in layout if p in together]]):
         main, other, lean = dice.choice(parents), dice.choice(parents), dice.random() / 2
-        for p in layout:
+        for p in group:
             raw, scale = p.raw(main), p.type
-            if p.tab != tab or p.is_global or raw is None or not isinstance(scale, Scale):
+            if p.is_global or raw is None or not isinstance(scale, Scale):
                 continue
             toward = p.raw(other)
             # A grid's numbers name programs and notes. A level at its end is off, or full.
-            is_level = not p.column and p not in pitches and scale.kind == "number"
+            is_level = (
+                (not p.column or p in together) and p not in pitches and scale.kind == "number"
+            )
             is_level = is_level and raw not in (scale.raws[0], scale.raws[-1])
             if is_level and toward is not None and is_quantity(scale, raw, toward):
                 nudge = (2 * dice.random() - 1) * _NUDGE * len(scale.numbers)

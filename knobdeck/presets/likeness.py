@@ -6,7 +6,7 @@ from functools import cache, lru_cache, partial
 from operator import call
 
 from knobdeck.presets.preset import Preset
-from knobdeck.presets.variation import is_quantity
+from knobdeck.presets.variation import discrete, is_quantity
 from protocols.kit.describing.rules import Values, matching, rules_of, said
 from protocols.kit.model import Model
 from protocols.kit.parameters import Parameter
@@ -44,11 +44,12 @@ def profile(preset: Preset) -> bytes | None:
     return array("H", marked).tobytes()
 
 
-def _cost(scale: Scale, weight: float, one: int, other: int) -> float:
+def _cost(scale: Scale, is_choice: bool, weight: float, one: int, other: int) -> float:
     if _ABSENT in (one, other):
         return weight * (one != other)
     a, b = one % _UNHEARD, other % _UNHEARD
-    apart = abs(a - b) / max(1, len(scale.numbers) - 1) if is_quantity(scale, a, b) else a != b
+    is_level = is_quantity(scale, a, b) and not is_choice
+    apart = abs(a - b) / max(1, len(scale.numbers) - 1) if is_level else a != b
     if max(one, other) < _UNHEARD:
         return weight * apart
     return weight * (_LITTLE * apart + _HEARD_IN_ONE * (min(one, other) < _UNHEARD))
@@ -61,7 +62,10 @@ def distance_from(model: Model, origin: bytes) -> Callable[[bytes], float]:
     for pattern, weight in rules_of(model).weights.items():
         weights |= dict.fromkeys(matching(model, pattern), weight)
     own = dict(zip(_compared(model), array("H", origin), strict=True))
-    costs = [cache(partial(_cost, s, weights[p], own[p])) for p, s in _compared(model).items()]
+    costs = [
+        cache(partial(_cost, s, p in discrete(model), weights[p], own[p]))
+        for p, s in _compared(model).items()
+    ]
     whole = sum(weights[p] for p, value in own.items() if value != _ABSENT) or 1
 
     @cache

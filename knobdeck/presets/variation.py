@@ -1,11 +1,13 @@
 """Morphing and randomizing. Neither touches a name, a global setting or an unmapped byte."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
 from knobdeck.presets.assignments import select
 from knobdeck.presets.preset import Preset
+from protocols.kit.describing.rules import NotHeldError, Values, matching, rules_of
 from protocols.kit.errors import UsageError
 from protocols.kit.model import Model
 from protocols.kit.parameters import Parameter
@@ -15,13 +17,26 @@ Vary = Callable[[Parameter, Scale, int], int]
 
 
 def locked(model: Model, patterns: Iterable[str]) -> set[Parameter]:
-    return {p for each in patterns for p in select(model, each, model.working).parameters}
+    named = (p for each in patterns for p in select(model, each, model.working).parameters)
+    return {part for parameter in named for part in parameter.parts}
 
 
 def is_quantity(scale: Scale, *raws: int) -> bool:
     """Half-way between two levels is a level; half-way between two CC numbers is nonsense."""
     measures = scale.kind in ("number", "note") and not (scale.prefix or scale.labels)
     return measures and all(map(scale.allows, raws))
+
+
+def discrete(model: Model) -> frozenset[Parameter]:
+    return matching(model, rules_of(model).discrete)
+
+
+def _targets(preset: Preset) -> dict[Parameter, Sequence[int]]:
+    model, found = preset.model, dict[Parameter, Sequence[int]]()
+    with suppress(NotHeldError):
+        for patterns, raws in rules_of(model).targets(Values(model, preset.raws())):
+            found |= dict.fromkeys(matching(model, patterns), raws)
+    return found
 
 
 def _varied(preset: Preset, amount: float, locks: Collection[Parameter], vary: Vary) -> Preset:
@@ -48,12 +63,15 @@ def randomize(
     preset: Preset, amount: float, seed: int, locks: Collection[Parameter] = ()
 ) -> Preset:
     """A level moves `amount` of the way to a random one; a choice changes with that chance."""
+    targets, choices = _targets(preset), discrete(preset.model)
 
     def vary(parameter: Parameter, scale: Scale, raw: int) -> int:
+        if not (raws := targets.get(parameter, scale.raws)):
+            return raw
         # Dice of its own, so that neither a lock nor the amount changes where the others head.
         dice = Random(f"{seed} {parameter.id}")
-        target, chance = scale.raws[int(dice.random() * len(scale.raws))], dice.random()
-        if is_quantity(scale, raw):
+        target, chance = raws[int(dice.random() * len(raws))], dice.random()
+        if is_quantity(scale, raw) and parameter not in choices:
             return round(raw + amount * (target - raw))
         is_stale = not scale.allows(raw) and not parameter.applies(preset.image)
         return target if chance < amount or is_stale else raw
@@ -65,11 +83,12 @@ def morph(a: Preset, b: Preset, amount: float, locks: Collection[Parameter] = ()
     """Levels move `amount` of the way from a to b; choices change over half-way."""
     if a.model is not b.model or not a.area.layout is b.area.layout is a.model.working.layout:
         raise UsageError("Morphing takes two presets of one model.")
-    targets = b.raws()
+    targets, choices = b.raws(), discrete(a.model)
 
     def vary(parameter: Parameter, scale: Scale, raw: int) -> int:
         target = targets.get(parameter, raw)
-        if parameter.applies(a.image) and is_quantity(scale, raw, target):
+        is_level = is_quantity(scale, raw, target) and parameter not in choices
+        if is_level and parameter.applies(a.image):
             return round(raw + amount * (target - raw))
         return target if amount >= 0.5 else raw
 

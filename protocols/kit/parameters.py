@@ -119,6 +119,15 @@ class Parameter:
         """What has to be read to know this parameter's value, and whether it applies."""
         return {*self.field.addresses, *(self.when.parameter.addresses if self.when else ())}
 
+    @property
+    def parts(self) -> tuple["Parameter", ...]:
+        """The stored parameters that it stands for: itself, unless it is `derived`."""
+        return (self,)
+
+    def spread(self, raw: int) -> dict["Parameter", int]:
+        """The raws of its parts."""
+        return {self: raw}
+
     def raw(self, image: Mapping[int, int]) -> int | None:
         """The stored number; None if the image lacks it or is in another mode."""
         return self.field.read(image) if self.applies(image) else None
@@ -148,6 +157,7 @@ class Layout:
         bits: int = 7,
         filler: Mapping[int, int] | None = None,
         tidy: Callable[[Image], Image] = lambda image: image,
+        derived: Iterable[Parameter] = (),
     ) -> None:
         """With `zeros`, the bytes that no parameter covers are known to be zero in a new preset.
 
@@ -157,6 +167,7 @@ class Layout:
         `not_covered` lists what cannot be edited, with what an owner would miss most first.
         `bits` is 8 for data that travels packed. `filler` is `zeros` for bytes that are not zero.
         `tidy` gives what the device keeps of an image, as when it drops what follows an end mark.
+        `derived` values are shown and set like parameters, but are not among them.
         """
         self.bits = bits
         self.not_covered = not_covered
@@ -166,6 +177,7 @@ class Layout:
         self.tidy = tidy
         self.parameters = tuple(parameters)
         self.by_id = {name: p for p in self.parameters for name in (p.id, *p.aliases)}
+        self.derived = tuple(derived)
         self._unmapped = addresses
 
     def __iter__(self) -> Iterator[Parameter]:
@@ -186,6 +198,30 @@ class Layout:
     @cached_property
     def tabs(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(parameter.tab for parameter in self))
+
+    @cached_property
+    def shown(self) -> tuple[Parameter, ...]:
+        """The parameters, with each derived value before its first part."""
+        return tuple(e for p in self for e in (*(d for d in self.derived if d.parts[0] is p), p))
+
+    def with_derived(self, raws: Mapping[Parameter, int]) -> dict[Parameter, int]:
+        """For people to read: these, and each derived value whose parts they have."""
+        whole = {d.parts[0]: d for d in self.derived if all(part in raws for part in d.parts)}
+        shown = {}
+        for parameter, raw in raws.items():
+            if each := whole.get(parameter):
+                image: Image = {}
+                for part in each.parts:
+                    part.field.write(image, raws[part])
+                shown[each] = each.field.read(image) or 0
+            shown[parameter] = raw
+        return shown
+
+    def named(self, pattern: str) -> list[Parameter]:
+        """Like `matching`. A pattern that fits no parameter may name derived values."""
+        return self.matching(pattern) or [
+            each for each in self.derived if compiled(pattern.strip().lower()).match(each.id)
+        ]
 
     def matching(self, pattern: str) -> list[Parameter]:
         pattern = pattern.strip().lower()
@@ -214,6 +250,11 @@ class Layout:
             parameter = self.by_id[parameter_id]
             parameter.field.write(image, parameter.parse(value))
         return image
+
+
+def spread(raws: Mapping[Parameter, int]) -> dict[Parameter, int]:
+    """With the parts of each derived value in its place."""
+    return {part: own for p, raw in raws.items() for part, own in p.spread(raw).items()}
 
 
 def image_of(data: Iterable[int], start: int = 0) -> Image:

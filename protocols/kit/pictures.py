@@ -3,11 +3,12 @@
 A further kind of picture is a subclass of `Picture` here, and a drawer in `tui/pictures/`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from protocols.kit.parameters import Parameter, When
+from protocols.kit.parameters import Image, Parameter, When
+from protocols.kit.routing import Routing
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +24,15 @@ class Picture:
     def tab(self) -> str:
         """The one that it is shown with."""
         return self.parameters[0].tab
+
+    @property
+    def tabs(self) -> Collection[str]:
+        """All that it is shown with."""
+        return (self.tab,)
+
+    def marks(self, parameter: Parameter | None) -> bool:
+        """Whether it shows that the cursor is there."""
+        return parameter in self.parameters
 
 
 def _among(*sources: Parameter | When | float | None) -> list[Parameter]:
@@ -66,6 +76,8 @@ class Envelope(Picture):
 
     stages: Sequence[Stage]
     inverted: When | None = None
+    is_centred: bool = False
+    """Its levels go up and down from the middle of their range, as a pitch does."""
 
     @classmethod
     def adsr(
@@ -130,6 +142,71 @@ class KeyZones(Picture):
     @property
     def parameters(self) -> Sequence[Parameter]:
         return [parameter for zone in self.zones for parameter in zone.parameters]
+
+
+class Unit(NamedTuple):
+    """A box of a routing graph. It is marked while the cursor is on the row of its level."""
+
+    label: str
+    level: Parameter
+    """At 0 the unit is drawn as silent."""
+    caption: Parameter | None = None
+    """Shown in the box, where there is room."""
+    feedback: Parameter | None = None
+    """How much it feeds itself, in any routing."""
+    active: When | None = None
+
+    def owns(self, parameter: Parameter | None) -> bool:
+        return parameter is not None and parameter.row == self.level.row
+
+
+@dataclass(frozen=True, eq=False)
+class RoutingGraph(Picture):
+    chooser: Parameter
+    routings: Sequence[Routing]
+    """By the chooser's raw."""
+    units: Sequence[Unit]
+    feedback: Parameter | None = None
+    """How much the routing's loops carry."""
+    also_with: Sequence[str] = ()
+    """Tabs besides the chooser's."""
+
+    @property
+    def parameters(self) -> Sequence[Parameter]:
+        own = (each for u in self.units for each in (u.level, u.caption, u.feedback, u.active))
+        return _among(self.chooser, self.feedback, *own)
+
+    @property
+    def tabs(self) -> Collection[str]:
+        return (self.tab, *self.also_with)
+
+    def marks(self, parameter: Parameter | None) -> bool:
+        return any(unit.owns(parameter) for unit in self.units)
+
+    def routing(self, image: Image) -> Routing | None:
+        raw = self.chooser.raw(image)
+        return self.routings[raw] if raw is not None and raw < len(self.routings) else None
+
+
+@dataclass(frozen=True, eq=False)
+class ByRow(Picture):
+    """A picture for each row of a grid, of which that of the cursor's row is shown."""
+
+    pictures: Sequence[Picture]
+    also_with: Sequence[str] = ()
+    """Other tabs that have these rows."""
+
+    @property
+    def parameters(self) -> Sequence[Parameter]:
+        return [parameter for picture in self.pictures for parameter in picture.parameters]
+
+    @property
+    def tabs(self) -> Collection[str]:
+        return (self.tab, *self.also_with)
+
+    def at(self, parameter: Parameter | None) -> Picture:
+        own = (p for p in self.pictures if parameter and p.parameters[0].row == parameter.row)
+        return next(own, self.pictures[0])
 
 
 class Section(NamedTuple):

@@ -87,7 +87,7 @@ def say_presets(presets: Sequence[Preset], json: bool) -> None:
             "" if preset.area.layout.parameters else f", {len(preset.image)} bytes kept as they are"
         )
         console.say(f"# {preset.model.name}, {preset.area.label}{opaque}")
-        console.say_values(preset.raws())
+        console.say_values(preset.area.layout.with_derived(preset.raws()))
 
 
 @runs_async

@@ -107,7 +107,13 @@ def params(
     """List a model's parameters, with their ranges and options."""
     known = options.studio().config.model_of(model)
     selected = [p for each in patterns or () for p in select(known, each, known.working).parameters]
-    parameters = list(dict.fromkeys(selected or (p for p in known.parameters if p.is_fitted)))
+    # JSON lists what presets hold.
+    every = (
+        known.parameters
+        if options.json
+        else (*known.working.layout.shown, *known.globals.layout.shown)
+    )
+    parameters = list(dict.fromkeys(selected or (p for p in every if p.is_fitted)))
     if options.json:
         console.say_json({"model": known.id, "parameters": [*map(_parameter_json, parameters)]})
         return
@@ -116,7 +122,7 @@ def params(
     )
     long_lists = {p.type: p.id for p in reversed(parameters)}
     for scale, first_id in long_lists.items():
-        if isinstance(scale, Scale) and scale.has_long_list:
+        if isinstance(scale, Scale) and scale.labels and scale.has_long_list:
             console.say()
             console.say(f"Codes and names for {first_id} and its like:")
             console.say_table(((scale.code(r), name) for r, name in scale.labels.items()), "  ")

@@ -43,7 +43,9 @@ def _say_areas(model: Model, found: dict[Area, Raws], json: bool) -> None:
         console.say_json({"presets": [as_json(model, *each) for each in found.items()]})
     else:
         console.say_table(
-            (area.label, *row) for area, raws in found.items() for row in console.value_rows(raws)
+            (area.label, *row)
+            for area, raws in found.items()
+            for row in console.value_rows(area.layout.with_derived(raws))
         )
 
 
@@ -76,7 +78,7 @@ async def get(
     if options.json:
         console.say_json({"presets": [as_json(model, area, raws)]})
     else:
-        console.say_values(raws)
+        console.say_values(area.layout.with_derived(raws))
 
 
 def _pair(text: str) -> tuple[str, str]:

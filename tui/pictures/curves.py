@@ -10,6 +10,8 @@ from knobdeck.driver import Envelope, FilterCurve, Stage, When
 from tui.styling import ACCENT
 
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
+# A range of an even count has its centre half a step off the middle.
+_AT_CENTRE = 0.008
 _PASS_LEVEL, _PEAK_WIDTH, _SLOPE_WIDTH = 0.55, 0.07, 0.22
 # The cutoff's travel leaves room at both ends, so that a closed and an open filter have a shape.
 _LOWEST_CUTOFF, _CUTOFF_TRAVEL = 0.04, 0.88
@@ -38,6 +40,21 @@ def _filled(levels: Sequence[float], height: int, marked: range = range(0)) -> l
     return lines
 
 
+def _centred(levels: Sequence[float], height: int, marked: range) -> list[Text]:
+    """Filled from a middle line, in half lines. A small shift matters, so small ones show large."""
+    reach, lines = (height - 1) // 2, []
+    shifts = [0 if abs(level - 0.5) < _AT_CENTRE else 2 * level - 1 for level in levels]
+    halves = [math.copysign(math.ceil(abs(s) ** 0.5 * (2 * reach + 1)), s) for s in shifts]
+    for row in range(reach, -reach - 1, -1):
+        upper = (0 < 2 * row + 1 <= half or half <= 2 * row < 0 for half in halves)
+        lower = (0 < 2 * row <= half or half <= 2 * row - 1 < 0 for half in halves)
+        signs = " ▄▀█" if row else "┄▄▀█"
+        shape = "".join(signs[2 * up + low] for up, low in zip(upper, lower, strict=True))
+        lines.append(Text.assemble((shape, f"dim {ACCENT}")))
+        lines[-1].stylize("not dim", marked.start, marked.stop)
+    return lines
+
+
 def _lengths(stages: Sequence[Stage], image: Image, width: int) -> list[int]:
     """Each has a column at least, and the held stage takes what the others leave."""
     timed = sum(stage.time is not None for stage in stages)
@@ -57,10 +74,11 @@ def envelope(
 ) -> list[Text]:
     levels, axis, marked = list[float](), Text(), range(0)
     start = _share(picture.stages[-1].level, image)
+    own = [stage for stage in picture.stages if current is (stage.time or stage.level)]
+    own += [stage for stage in picture.stages if current is stage.level]
     for stage, length in zip(picture.stages, _lengths(picture.stages, image, width), strict=True):
         end = _share(stage.level, image)
-        is_current = not marked and current is (stage.time or stage.level)
-        if is_current:
+        if is_current := bool(own) and stage is own[0]:
             marked = range(len(levels), len(levels) + length)
         levels += [start + (end - start) * (x + 1) / length for x in range(length)]
         axis.append(stage.label[:length], "bold reverse" if is_current else "dim")
@@ -68,7 +86,8 @@ def envelope(
         start = end
     if holds(picture.inverted, image, False):
         levels = [1 - level for level in levels]
-    return [*_filled(levels[:width], height - 1, marked), axis[:width]]
+    shape = _centred if picture.is_centred else _filled
+    return [*shape(levels[:width], height - 1, marked), axis[:width]]
 
 
 def _sweep(picture: FilterCurve, image: Image) -> float:

@@ -7,9 +7,10 @@ from typing import Any
 from rich.text import Text
 
 from knobdeck import Image, Model, Parameter
-from knobdeck.driver import Envelope, FilterCurve, KeyZones, Panel, Picture
+from knobdeck.driver import ByRow, Envelope, FilterCurve, KeyZones, Panel, Picture, RoutingGraph
 from knobdeck.editing.document import Document
 from tui.pictures.curves import envelope, filter_curve
+from tui.pictures.graph import graph_height, routing_graph
 from tui.pictures.zones import key_zones
 from tui.styling import plain
 
@@ -20,13 +21,14 @@ _DRAWERS: dict[type[Picture], Drawer] = {
     Envelope: envelope,
     FilterCurve: filter_curve,
     KeyZones: key_zones,
+    RoutingGraph: routing_graph,
 }
 _LEAST_WIDTH = 8
 
 
 def pictures_on(model: Model, tab: str) -> list[Picture]:
     panels = (Panel(name, rows) for name, rows in model.panels.items())
-    return [picture for picture in (*panels, *model.pictures) if picture.tab == tab]
+    return [picture for picture in (*panels, *model.pictures) if tab in picture.tabs]
 
 
 def own_height(picture: Picture) -> int | None:
@@ -34,10 +36,26 @@ def own_height(picture: Picture) -> int | None:
     return len(picture.zones) + 2 if isinstance(picture, KeyZones) else None
 
 
+def least_height(picture: Picture) -> int:
+    """Of one that takes any height from there on."""
+    return graph_height(picture) if isinstance(picture, RoutingGraph) else 0
+
+
+def meant(picture: Picture, current: Parameter | None) -> Picture:
+    return picture.at(current) if isinstance(picture, ByRow) else picture
+
+
+def title_of(picture: Picture, image: Image) -> str:
+    if isinstance(picture, RoutingGraph) and (raw := picture.chooser.raw(image)) is not None:
+        return f"{picture.title} {picture.chooser.type.show(raw)}"
+    return picture.title
+
+
 def draw(
     picture: Picture, document: Document, width: int, height: int, current: Parameter | None
 ) -> Sequence[Text]:
     """Exactly that size. The lines are shared, so they must not be changed."""
+    picture = meant(picture, current)
     parameters, image = picture.parameters, document.image
     is_known = all(p.field.read(image) is not None and document.gives(p.field) for p in parameters)
     values = tuple((at, image.get(at, 0)) for p in parameters for at in p.addresses)

@@ -70,7 +70,8 @@ def value_help(
     if not document.gives(parameter.field):
         news.append("not in this file, so loading leaves it alone")
     elif not scale.allows(raw):
-        news.append(f"holds {raw}, outside its list; kept as it is")
+        odd = next(r for p, r in parameter.spread(raw).items() if not p.type.allows(r))
+        news.append(f"holds {odd}, outside its list; kept as it is")
     doubtful = parameter.confidence in (Confidence.INFERRED, Confidence.UNKNOWN)
     doubt = f" ({parameter.confidence})" if doubtful else ""
     return (
@@ -133,7 +134,7 @@ def device_details(editor: Editor) -> Text:
 
 
 def preset_details(preset: Preset) -> Text:
-    raws = preset.raws()
+    raws = preset.area.layout.with_derived(preset.raws())
     width = max((len(parameter.id) for parameter in raws), default=0) + 2
     lines = (
         Text.assemble((f"{p.id:{width}}", "dim"), value_text(p, raw)) for p, raw in raws.items()

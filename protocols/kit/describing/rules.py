@@ -96,6 +96,12 @@ class Rules:
     """How much a value counts towards likeness, by pattern. The rest count 1."""
     pitches: str = ""
     """Patterns for numbers that are out of tune half-way between two good settings."""
+    discrete: str = ""
+    """Patterns for numbers with no half-way. Morph, randomize and likeness take them as choices."""
+    together: str = ""
+    """Patterns for values on several tabs that make sense only together, so have one parent."""
+    targets: Callable[[Values], Iterable[tuple[str, Sequence[int]]]] = lambda _: ()
+    """For randomize: patterns, each with the raws that suit this preset. With none, it stays."""
 
 
 def rules_of(model: Model) -> Rules:

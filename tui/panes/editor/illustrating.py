@@ -9,7 +9,7 @@ from knobdeck.driver import Panel, Picture
 from knobdeck.editing.document import Document
 from knobdeck.editing.grid import Grid, grid_of
 from tui.panes.editor.table import ParameterTable
-from tui.pictures.drawing import draw, heading, own_height
+from tui.pictures.drawing import draw, heading, least_height, meant, own_height, title_of
 from tui.pictures.panel import CELL_WIDTH, panel_picture
 from tui.widgets.canvas import Canvas
 
@@ -35,8 +35,9 @@ class Illustrations:
         self._pictures, self._room = [p for p in pictures if not isinstance(p, Panel)], room
         spare = min(_MOST_HEIGHT, room.height - len(grid.rows) - _TABLE_FRAME)
         self._height_below = max((own_height(each) or 0 for each in self._pictures), default=0)
-        if self._pictures and not self._height_below and (panel or spare > _LEAST_HEIGHT):
-            self._height_below = max(spare, _LEAST_HEIGHT)
+        needed = max(map(least_height, self._pictures), default=0)
+        if self._pictures and not self._height_below and (panel or needed or spare > _LEAST_HEIGHT):
+            self._height_below = max(spare, _LEAST_HEIGHT, needed + 1)
         self.least_side_width = _NARROW_WIDTH if self._pictures and not self._height_below else 0
         if panel:
             self.least_side_width = CELL_WIDTH * max(map(len, panel.rows)) + 3
@@ -48,7 +49,10 @@ class Illustrations:
             if own_height(picture):
                 return draw(picture, document, width, height, table.parameter)
             lines = draw(picture, document, width, height - 1, table.parameter)
-            return [heading(picture.title, width), *lines]
+            return [
+                heading(title_of(meant(picture, table.parameter), document.image), width),
+                *lines,
+            ]
 
         beside, below, count = list[Text](), list[Text](), len(self._pictures)
         if self._height_below:

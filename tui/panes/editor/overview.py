@@ -19,7 +19,7 @@ from knobdeck.editing.document import Document
 from knobdeck.editing.grid import Cell, Grid, in_force
 from knobdeck.editing.sections import balanced, column_heights
 from tui.panes.editor.table import ParameterTable, bar_text, cell_text
-from tui.pictures.drawing import draw, heading, own_height
+from tui.pictures.drawing import draw, heading, least_height, own_height
 from tui.styling import mark_text, plain
 
 OVERVIEW = "Overview"
@@ -27,6 +27,10 @@ OVERVIEW = "Overview"
 _NUMBER_WIDTH = 6
 _BESIDE_LABEL, _MOST_LABEL, _MOST_COLUMN = 18, 24, 48
 _PICTURE_HEIGHTS = range(7, 3, -1)
+
+
+def _height_of(picture: Picture | None, usual: int) -> int:
+    return (own_height(picture) or least_height(picture) or usual) if picture else 0
 
 
 class _Spot(NamedTuple):
@@ -88,7 +92,7 @@ class Overview(ParameterTable):
         self._columns = max(1, room // (self._label_width + _BESIDE_LABEL))
         self._column_width = min(room // self._columns, _MOST_COLUMN)
         for height in _PICTURE_HEIGHTS:
-            drawn = [(own_height(s.picture) or height) if s.picture else 0 for s, _ in parts]
+            drawn = [_height_of(section.picture, height) for section, _ in parts]
             heights = tuple(2 + len(p[1]) + lines for p, lines in zip(parts, drawn, strict=True))
             counts = balanced(heights, self._columns)
             if (tallest := max(column_heights(heights, counts)) - 1) <= size.height:
@@ -150,7 +154,7 @@ class Overview(ParameterTable):
         if self.document is None:
             return
         for picture, column, ys in self._pictures:
-            current = self.parameter if self.parameter in picture.parameters else None
+            current = self.parameter if picture.marks(self.parameter) else None
             lines = draw(picture, self.document, self._inner_width, len(ys), current)
             for y, line in zip(ys, lines, strict=True):
                 self._put((column, y), line)

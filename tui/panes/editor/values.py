@@ -1,12 +1,14 @@
 """Changing the value under the cursor, or all that are selected."""
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from functools import partial
 
 from knobdeck import Parameter, Scale, UsageError
 from knobdeck.editing import bulk
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.series import series
+from knobdeck.editing.whole_controls import WholeControl
 from knobdeck.presets.cautions import of_unknown_meaning
 from knobdeck.support.text import count
 from tui.dialogs.picker import CellPrompt, Option, Picker
@@ -61,12 +63,15 @@ async def _finish(pane: EditorPane, ui: Ui, raws: bulk.Raws, verb: str) -> None:
 
 
 def _moves_instead(ui: Ui, scale: Scale, text: str) -> Callable[[], None] | None:
-    """`7j` can be no value, so it is the motion. Where a name does begin so, the name wins."""
+    """`7j` can be no value, so it is the motion. Where a name or a unit begins so, that wins."""
     digits, motion = text[:-1], counts.motion_of(ui, text[-1:])
     names = (name.lower().replace(" ", "") for name in (*scale.labels.values(), *scale.aliases))
-    if motion and digits.isdecimal() and not any(n.startswith(text.lower()) for n in names):
-        return partial(counts.move, ui, motion, digits)
-    return None
+    if not (motion and digits.isdecimal()) or any(n.startswith(text.lower()) for n in names):
+        return None
+    with suppress(UsageError):
+        scale.parse(text)
+        return None
+    return partial(counts.move, ui, motion, digits)
 
 
 @action(
@@ -91,6 +96,8 @@ async def edit(pane: EditorPane, ui: Ui, typed: str = "") -> None:
         text=typed or ("" if options else str(scale.export(raw))),
         replace_text=not typed,
         remark="" if options else scale.describe(),
+        # The parts of a derived value may only come near to what is typed.
+        preview=scale.show if parameter.parts[1:] else None,
     )
     prompt.cell = table.cursor_region()
     if typed and isinstance(scale, Scale):
@@ -179,7 +186,12 @@ async def fill(pane: EditorPane, ui: Ui) -> None:
 
 @action(TABLE, "y", "copy", "Copy the control, or the selection", also="yank duplicate")
 async def copy(pane: EditorPane, ui: Ui) -> None:
-    whole_row = pane.table.anchor_place is None
+    whole_row, document = pane.table.anchor_place is None, pane.document
+    like = pane.table.parameter if whole_row else None
+    if like and (control := WholeControl.of(document.area.layout, like, document.image)):
+        pane.clip = control
+        ui.tell(f"Copied all of {control.label}. {ui.key('paste')} pastes it, in any preset.")
+        return
     if not (
         block := [cells for _, cells in pane.table.grid.rows[pane.table.cursor_row :][:1]]
         if whole_row
@@ -202,6 +214,9 @@ async def paste(pane: EditorPane, ui: Ui) -> None:
     pane.editor.unflip()
     if (clip := pane.clip) is None:
         raise UsageError(f"Nothing has been copied. {ui.key('copy')} copies.")
+    if isinstance(clip, WholeControl):
+        await _finish(pane, ui, clip.pasted(pane.document.area.layout, selected(pane)), "Pasted")
+        return
     if table.anchor_place:
         block = table.block(whole_rows=clip.whole_rows)
     else:

@@ -14,6 +14,10 @@ from tui.shell.actions import Needs, action
 from tui.shell.ui import Ui
 
 
+def _selected_parts(pane: EditorPane) -> set[Parameter]:
+    return {part for parameter in selected(pane) for part in parameter.parts}
+
+
 async def _blend(
     pane: EditorPane,
     ui: Ui,
@@ -27,7 +31,7 @@ async def _blend(
     editor.unflip()
     start, locks = editor.as_preset(editor.preset), set(editor.locks)
     if table.anchor_place:
-        locks |= set(start.area.layout) - set(selected(pane))
+        locks |= set(start.area.layout) - _selected_parts(pane)
         table.select(None)
 
     def apply(amount: float, seed: int) -> None:
@@ -89,7 +93,7 @@ async def randomize(pane: EditorPane, ui: Ui) -> None:
 
 @action(TABLE, "!", "lock", "Lock against morph and randomize, or unlock", also="protect freeze")
 async def lock(pane: EditorPane, ui: Ui) -> None:
-    chosen, locks = set(selected(pane)), pane.editor.locks
+    chosen, locks = _selected_parts(pane), pane.editor.locks
     unlocking = chosen <= locks
     pane.editor.locks = locks - chosen if unlocking else locks | chosen
     pane.table.select(None)

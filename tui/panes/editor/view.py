@@ -16,6 +16,7 @@ from knobdeck.editing.document import Document
 from knobdeck.editing.editor import Editor
 from knobdeck.editing.grid import Grid, matches
 from knobdeck.editing.sections import sections_of
+from knobdeck.editing.whole_controls import WholeControl
 from tui.panes.editor.illustrating import Illustrations
 from tui.panes.editor.overview import OVERVIEW, Overview
 from tui.panes.editor.page import Page
@@ -45,7 +46,7 @@ _OVERVIEW_WIDTH = 120
 class EditorPane(Pane):
     def __init__(self, ui: Ui, pages: Sequence[Callable[[Callable[[], None], Ui], Page]]) -> None:
         super().__init__(ui)
-        self.clip: Clip | None = None
+        self.clip: Clip | WholeControl | None = None
         self.is_learning = False
         self._table = ParameterTable(self._moved, lambda: ui.run("edit"))
         self._overview = Overview(self._moved, lambda: ui.run("edit"))
@@ -229,7 +230,7 @@ class EditorPane(Pane):
             self.page.show(self.editor, self.filter.value)
         else:
             self._clashes = clashes(self.editor)
-            flags = dict.fromkeys(self._clashes, CLASH) | dict.fromkeys(self.editor.locks, LOCK)
+            flags = dict.fromkeys(self._clashes, CLASH) | dict.fromkeys(self._locked, LOCK)
             self.table.show(self._tabs.grid(self.tab, self.filter.value), self.document, flags)
             if self.filter.value:
                 found = self._tabs.matches(self.filter.value)
@@ -237,6 +238,13 @@ class EditorPane(Pane):
         self._strip.update(labels, self.tabs.index(self.tab))
         self._arrange_side()
         self._moved()
+
+    @property
+    def _locked(self) -> set[Parameter]:
+        locks = self.editor.locks
+        return locks | {
+            each for each in self.document.area.layout.derived if {*each.parts} <= locks
+        }
 
     def _arrange_side(self) -> None:
         is_table, (width, height) = self.body is self._table, self.size
@@ -288,7 +296,7 @@ class EditorPane(Pane):
         if parameter := self.table.parameter:
             others = ", ".join(other.row for other in self._clashes.get(parameter, ())[:3])
             remarks = [f"! same message as {others}"] * bool(others) + ["= locked"] * (
-                parameter in self.editor.locks
+                parameter in self._locked
             )
             return value_help(parameter, document, remarks)
         return plain(blank_help(self.table.cell, document, bool(self.editor.progress))), Text()
