@@ -181,6 +181,10 @@ def assemble(scan: Scan, prefer: Model | None = None, *, lone_stores: bool = Fal
             scan.notes.append(f"{message.where}: skipped a message for another device ({start} …).")
         elif reading.damage:
             scan.damage.append(f"{message.where}: {reading.damage}")
+        elif reading.remarks or reading.bank:
+            scan.notes += [f"{message.where}: {remark}." for remark in reading.remarks]
+            for dump in [reading.dump] if reading.dump else reading.bank:
+                assembly.add(model, dump, message.where)
         elif is_hazard(reading) and not reading.dump:
             scan.notes.append(f"{message.where}: skipped a message to {reading.text}.")
         elif reading.dump:

@@ -98,7 +98,8 @@ def recognise(content: bytes, prefer: Model | None = None) -> Contents | sysex.S
     if kind := archive_kind(content):
         raise NotAPresetError(f"it is a {kind} archive. Unpack it, or use: knobdeck library add")
     if scan := scan_midi_file(content):
-        return scan
+        # A dump with illegal bytes breaks the scan, but its model may know how to take it.
+        return (_documents(content, "", prefer) if scan.damage else None) or scan
     text = _text_of(content)
     return _documents(content, text, prefer) or _scan(content, text)
 

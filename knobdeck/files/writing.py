@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from pathlib import Path
 
 from knobdeck.files import native
@@ -9,6 +10,7 @@ from knobdeck.files.assembly import UNSTORED
 from knobdeck.files.meanings import meanings_of
 from knobdeck.files.pacing import Paced, intervals
 from knobdeck.files.reading import parse
+from knobdeck.files.whole_banks import in_whole_banks, is_in_a_bank
 from knobdeck.presets.placing import in_words
 from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
@@ -45,6 +47,20 @@ def _reachable(preset: Preset, area: Area) -> Area:
 
 
 def to_messages(presets: Sequence[Preset]) -> list[bytes]:
+    messages = []
+    runs = groupby(in_whole_banks(presets)[0], lambda p: p.model if is_in_a_bank(p) else None)
+    for model, each in runs:
+        run = list(each)
+        if model is None or model.sysex.encode_bank is None or len(run) == 1:
+            messages += _one_by_one(run)
+            continue
+        for first in range(0, len(run), len(model.slots)):
+            images = [_image(preset) for preset in run[first : first + len(model.slots)]]
+            messages += model.sysex.encode_bank(images, run[first].info)
+    return messages
+
+
+def _one_by_one(presets: Sequence[Preset]) -> list[bytes]:
     # A bank that came addressed to the working preset goes back so. One preset is no bank.
     unstored = [p for p in presets if p.info.get(UNSTORED) == str(p.area.slot) and p.is_whole]
     is_bank = len(unstored) > 1 and not any(p.area is p.model.working for p in presets)
@@ -99,6 +115,12 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
     raise UsageError(f"End the name of a {model.name} file in one of: {' '.join(suffixes(model))}")
 
 
+def _out_of_range_and_lost(old: Preset, new: Preset) -> str:
+    was, now = old.raws(), new.raws()
+    changed = (p for p, raw in was.items() if not p.type.allows(raw) and now.get(p, raw) != raw)
+    return ", ".join(f"{p.id} from {was[p]} to {p.type.show(now[p])}" for p in changed)
+
+
 def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[str]:
     written = parse(content, prefer=presets[0].model).presets
     suffix = suffix or "Its format"
@@ -113,6 +135,8 @@ def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterato
             yield f"{suffix} cannot address {meant}, and has it as {taken}."
         if lost := differing(old.image, new.image):
             yield f"{count(len(lost), 'byte')} of the {old.area.label} cannot be kept in {suffix}."
+        if beyond := _out_of_range_and_lost(old, new) if lost else "":
+            yield f"Out of range in {old.area.in_a_sentence}, and changed to fit: {beyond}."
 
 
 def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = False) -> list[str]:
@@ -123,6 +147,9 @@ def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = Fal
         raise UsageError("write_file needs a list of presets, such as [preset].")
     if not presets:
         raise UsageError("There are no presets to write.")
+    said: list[str] = []
+    if path.suffix.lower() != ".toml":
+        presets, said = in_whole_banks(presets, gathering=True)
     content = render(presets, path.suffix, hints)
     if not content:
         raise UsageError("There are no values to write.")
@@ -130,4 +157,4 @@ def write_file(path: Path | str, presets: Sequence[Preset], *, hints: bool = Fal
         [] if path.suffix.lower() == ".toml" else list(losses_in(presets, content, path.suffix))
     )
     write_whole(path, content)
-    return losses
+    return said + losses

@@ -121,6 +121,7 @@ def fenced(model: Model, note: Note) -> Model:
             _guarded(model.sysex.encode, note),
             lambda message: guard(message) or message,
             _guarded(model.sysex.on_own_port, note, None),
+            model.sysex.encode_bank and _guarded(model.sysex.encode_bank, note),
         ),
         formats=tuple(
             replace(

@@ -34,7 +34,7 @@ def diff(a: Preset, b: Preset) -> list[Difference]:
 
 
 def _differences(a: Preset, b: Preset) -> Iterator[Difference]:
-    raws, explained = (a.raws(), b.raws()), set[int]()
+    raws, explained = (a.raws(), b.raws()), set(a.area.layout.spare)
     for parameter in a.area.layout:
         scale, pair = parameter.type, [side.get(parameter) for side in raws]
         first, second = (None if raw is None else scale.export(raw) for raw in pair)

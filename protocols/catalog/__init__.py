@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Mapping
 
-from protocols.catalog import akai, arturia, korg, others
+from protocols.catalog import akai, arturia, korg, others, yamaha
 from protocols.catalog.entry import Entry
 from protocols.catalog.unsupported import UNSUPPORTED
 from protocols.kit.errors import UsageError, require, suggest
@@ -12,7 +12,14 @@ from protocols.kit.model import Model
 __all__ = ["BUILT_IN", "MODELS", "Catalog", "Entry", "find_entry", "find_model"]
 
 # Devices are listed in this order.
-BUILT_IN = (*others.ENTRIES, *arturia.ENTRIES, *others.CODES, *korg.ENTRIES, *akai.ENTRIES)
+BUILT_IN = (
+    *others.ENTRIES,
+    *arturia.ENTRIES,
+    *others.CODES,
+    *korg.ENTRIES,
+    *akai.ENTRIES,
+    *yamaha.ENTRIES,
+)
 
 
 class Catalog(Mapping[str, Model]):

@@ -1,6 +1,7 @@
 """What is known of one model without importing it."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
@@ -50,6 +51,8 @@ class Entry:
     probe: bytes = IDENTITY_REQUEST
     text: str | None = None
     """A regular expression that is found in each of its vendor's text files."""
+    opens: Callable[[bytes], bool] | None = None
+    """A quick test for binary files that do not show by how they begin."""
     suffixes: tuple[str, ...] = ()
     area_kinds: tuple[str, ...] = ("slot",)
     """Besides "working" and "globals". A backup's files are named after them."""
@@ -92,4 +95,6 @@ class Entry:
     def may_open(self, file: Source) -> bool:
         fits_text = self.text and re.search(self.text, file.text, re.IGNORECASE | re.MULTILINE)
         # Frames that a sister shares are plain SysEx, not a vendor's file.
-        return bool(fits_text) or (not self.defers and self.may_read(file.content))
+        if fits_text or (not self.defers and self.may_read(file.content)):
+            return True
+        return self.opens is not None and self.opens(file.content)

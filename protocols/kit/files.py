@@ -78,6 +78,10 @@ class Meaning:
     """With no terminal, a dump for a slot or the globals is sent only with --yes."""
     damage: str = ""
     """Of a hazard that is also a damaged dump: what is wrong with it."""
+    bank: Sequence[Dump] = ()
+    """In place of `dump`, where one message carries many slots. List its `effects` too."""
+    remarks: Sequence[str] = ()
+    """For whoever opens a file that holds it: what is odd about it, or that it is left out."""
 
 
 def _harmless(message: bytes) -> bytes:
@@ -97,6 +101,8 @@ class SysexCodec:
 
     It is for a sister's ordinary traffic that harms this one, and the catalog need not list it.
     """
+    encode_bank: Callable[[Sequence[Image], Mapping[str, str]], list[bytes]] | None = None
+    """The messages for all slots in order, where no message stores a single one."""
 
 
 def _refuse(area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:

@@ -153,6 +153,7 @@ class Layout:
         zeros: bool = False,
         unwritten: Collection[int] = (),
         optional: Collection[int] = (),
+        spare: Collection[int] = (),
         not_covered: str = "",
         bits: int = 7,
         filler: Mapping[int, int] | None = None,
@@ -162,7 +163,8 @@ class Layout:
         """With `zeros`, the bytes that no parameter covers are known to be zero in a new preset.
 
         `unwritten` bytes are read and kept, but no source has seen them written. A preset is
-        whole without those, and without the `optional` ones.
+        whole without those, and without the `optional` ones. `spare` ones hold bits that mean
+        nothing: they are kept, but make no difference between two presets.
 
         `not_covered` lists what cannot be edited, with what an owner would miss most first.
         `bits` is 8 for data that travels packed. `filler` is `zeros` for bytes that are not zero.
@@ -172,8 +174,9 @@ class Layout:
         self.bits = bits
         self.not_covered = not_covered
         self.unwritten = frozenset(unwritten)
-        self.optional = self.unwritten.union(optional)
-        self.filler: Image = (dict.fromkeys(addresses, 0) if zeros else {}) | dict(filler or {})
+        self.optional = self.unwritten.union(optional, spare)
+        self.spare = frozenset(spare)
+        self.filler: Image = (dict.fromkeys(addresses if zeros else spare, 0)) | dict(filler or {})
         self.tidy = tidy
         self.parameters = tuple(parameters)
         self.by_id = {name: p for p in self.parameters for name in (p.id, *p.aliases)}
@@ -185,7 +188,7 @@ class Layout:
 
     @cached_property
     def addresses(self) -> frozenset[int]:
-        return frozenset(self._unmapped).union(*(p.field.addresses for p in self))
+        return self.spare.union(self._unmapped, *(p.field.addresses for p in self))
 
     @cached_property
     def required(self) -> frozenset[int]:

@@ -165,7 +165,8 @@ class Scale(ValueType):
     def _from_label(self, text: str) -> int | None:
         typed = _fold(text)
         if not typed or text.startswith("-"):
-            return None
+            signed = (raw for raw, label in self.labels.items() if label.lower() == text.lower())
+            return next(signed, None)
         folded = self._folded_labels
         exact = [raw for raw, label in folded.items() if label == typed]
         # "3" is no short form of "32'", nor "Relative 1" of a "Relative 12".

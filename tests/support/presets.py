@@ -40,7 +40,7 @@ def random_preset(model, area, random, listed=False):
     image = {at: random.getrandbits(area.layout.bits) for at in sorted(area.layout.required)}
     if listed:
         give_listed_values(area.layout, image, random)
-    return Preset(model, area, area.layout.tidy(image))
+    return Preset(model, area, area.layout.tidy(image | dict.fromkeys(area.layout.spare, 0)))
 
 
 @st.composite

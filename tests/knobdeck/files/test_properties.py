@@ -48,11 +48,15 @@ def test_sysex_keeps_every_byte(model):
     presets = some_presets(model, listed=True)
     # A MIDI file only wraps the same messages, and slowly.
     for preset, suffix in [*((each, ".syx") for each in presets), (presets[-1], ".mid")]:
-        contents = parse(render([preset, preset], suffix), prefer=model)
-        assert ([p.image for p in contents.presets], contents.remarks) == ([preset.image] * 2, [])
+        given = [preset, preset]
+        if model.sysex.encode_bank and preset.area.kind == "slot":
+            given = [replace(preset, area=slot) for slot in model.slots]
+        contents = parse(render(given, suffix), prefer=model)
+        assert [p.image for p in contents.presets] == [preset.image] * len(given)
+        assert contents.remarks == []
         assert contents.presets[0].model is model
         if preset.area.readable and preset.area.protection is not Protection.READ_ONLY:
-            assert contents.presets[0].area is preset.area
+            assert contents.presets[0].area is given[0].area
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""The DX7, and the units that take its voices."""
