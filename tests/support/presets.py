@@ -1,7 +1,5 @@
 """Presets for tests, made without a device."""
 
-from hypothesis import strategies as st
-
 from knobdeck import Preset, Scale, find_model
 from knobdeck.presets.preset import new_preset
 from protocols.kit.values import Text
@@ -41,11 +39,3 @@ def random_preset(model, area, random, listed=False):
     if listed:
         give_listed_values(area.layout, image, random)
     return Preset(model, area, area.layout.tidy(image | dict.fromkeys(area.layout.spare, 0)))
-
-
-@st.composite
-def any_preset(draw, model, kinds=None, listed=False):
-    areas = [a for a in model.areas if a.layout.addresses and a.kind in (kinds or [a.kind])]
-    kind = draw(st.sampled_from(sorted({area.kind for area in areas})))
-    area = draw(st.sampled_from([area for area in areas if area.kind == kind]))
-    return random_preset(model, area, draw(st.randoms(use_true_random=True)), listed)

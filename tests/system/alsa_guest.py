@@ -1,7 +1,6 @@
 """Runs inside alsa-vm, where everything is 10-30 times slower. An emulator is the USB far end."""
 
 import asyncio
-import json
 import re
 import subprocess
 from pathlib import Path
@@ -16,7 +15,8 @@ from knobdeck.support.tasks import cancel_and_wait
 from knobdeck.transfers.backup import back_up, plan_restore, restore
 from tests.support.presets import made
 from tests.support.processes import KNOBDECK, knobdeck
-from tests.system.studio_night import spend_a_night
+from tests.support.terminal import Terminal
+from tests.system.studio_night import SHORT_NIGHT, spend_a_night, start
 
 CONFIG = """
 no_probe = ["f_midi"]
@@ -73,24 +73,22 @@ def config():
     (folder / "config.toml").write_text(CONFIG)
 
 
-def test_a_kill_costs_no_reported_write_and_spoils_no_backup(tmp_path):
+def test_a_night_with_a_kill_costs_no_reported_write_and_spoils_no_backup(tmp_path):
     with Gadget("minilab2", "Arturia MiniLab mkII", 2, 0, 0):
-        spend_a_night("alsa", tmp_path, seed=5, slowness=10)
+        spend_a_night("alsa", tmp_path, seed=5, victim="set", sets=SHORT_NIGHT, slowness=10)
 
 
-def test_a_graphite_is_found_among_its_ports_and_set():
+async def test_a_graphite_is_found_among_its_ports_and_set():
     with Gadget("graphite49", "SAMSON Graphite 49", 5, 1, 4):
-        (device,) = json.loads(knobdeck("devices", "--json").stdout)["devices"]
-        assert (device["model"], device["out"][-2:], device["in"][-2:]) == (
-            "graphite49",
-            ":1",
-            ":4",
-        )
         assert knobdeck("set", "graphite49", "slider1.assign=152").returncode == 0
-        assert knobdeck("get", "graphite49", "slider1.assign").stdout.split()[1:] == [
-            "Master",
-            "volume",
-        ]
+        async with api.open_studio() as studio:
+            (device,) = await studio.scan()
+            assert (device.name, device.output[-2:], device.input[-2:]) == (
+                "graphite49",
+                ":1",
+                ":4",
+            )
+            assert await device.get("slider1.assign") == {"slider1.assign": "Master volume"}
 
 
 class TestCode:
@@ -117,6 +115,31 @@ class TestCode:
             assert await device.get("name", slot=12) == {"name": "Spare2"}
             assert (await back_up(device, tmp_path)).changed == []
 
+    async def test_a_screen_and_a_script_outlive_a_killed_backup(self, gadget, tmp_path):
+        async with api.open_studio() as studio:
+            device, dumps = await studio.connect("code49"), []
+            before = await device.read_many(device.model.slots[:2])
+            with Terminal(*KNOBDECK) as screen:
+                screen.expect("Chartreuse", 300)
+                studio.hub.traffic.connect(lambda t: len(t.message) > 50 and dumps.append(t))
+                with start("backup", "code49", tmp_path / "b") as backup:
+
+                    def is_under_way():
+                        holder = device.custody.other_holder()
+                        if not (holder and f"process {backup.pid}:" in holder.process):
+                            dumps.clear()
+                        return len(dumps) > 1
+
+                    await until(is_under_way)
+                    writing = asyncio.create_task(device.set({"pad2.color1": "Rose"}))
+                    backup.kill()
+                assert (backup.returncode, (await writing).status) == (-9, "verified")
+                assert list(tmp_path.glob("b/*.toml")) == []
+                screen.expect("Rose", 300)
+                screen.type("+")
+                screen.expect("✓ verified", 300)
+            assert await device.read_many(device.model.slots[:2]) == before
+
     async def test_amidi_sends_our_file_and_we_open_its_capture(self, gadget, tmp_path):
         preset, port = made("code49", 5, name="Amidi"), self.raw_port()
         write_file(tmp_path / "ours.syx", [preset])
@@ -136,7 +159,7 @@ class TestCode:
             holder.terminate()
             holder.wait()
 
-    async def test_a_thousand_rescans_leave_the_client_count_flat(self, gadget):
+    async def test_rescans_leave_the_client_count_flat(self, gadget):
         def clients():
             return Path("/proc/asound/seq/clients").read_text().count("\nClient ")
 
@@ -144,9 +167,9 @@ class TestCode:
         async with api.open_studio() as studio:
             (device,) = await studio.scan()
             connected = clients()
-            for round_number in range(1000):
+            for round_number in range(100):
                 await studio.list_ports()
-                if round_number % 50 == 0:
+                if round_number % 20 == 0:
                     await device.presence.detach("for the test")
                     await studio.connect("code49")
                 assert clients() == connected

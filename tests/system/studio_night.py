@@ -27,7 +27,8 @@ SETS = [
     ("pad3.note=91", ("working", 0x72, 3, 91)),
     ("encoder3.cc=98", ("working", 0x02, 3, 98)),
 ]
-STRUCK = 3
+STRUCK = SETS[3]
+SHORT_NIGHT = SETS[1::2]
 # The screen types into the lowest values of encoders 1, 2, …
 ENCODERS = (0x30, 0x01, 0x02, 0x09, 0x0B, 0x0C)
 
@@ -101,9 +102,9 @@ class Backups(threading.Thread):
                 return
 
 
-def spend_a_night(api, folder, seed, victim=None, slowness=1):
+def spend_a_night(api, folder, seed, victim, sets=SETS, slowness=1):
     random, patience = Random(seed), 120 * slowness
-    victim, delay = victim or random.choice(VICTIMS), random.uniform(0.3, 3) * slowness
+    struck, delay = sets.index(STRUCK), random.uniform(0.3, 3) * slowness
     first, backups, writes, gap = read_device(api), Backups(api, folder), [], (0, 0)
     with Terminal(*KNOBDECK, "--api", api) as screen, ExitStack() as ending:
         # Also after a failure, or the backups would go on into the next test.
@@ -111,23 +112,23 @@ def spend_a_night(api, folder, seed, victim=None, slowness=1):
         screen.expect("CC 112", patience)
         screen.type("lll")
         backups.start()
-        for step, (words, (*place, byte)) in enumerate(SETS):
+        for step, (words, (*place, byte)) in enumerate(sets):
             began, setter = time.monotonic(), start("set", "minilab2", *words.split(), "--api", api)
-            is_screen_up = victim != "screen" or step <= STRUCK
-            if is_screen_up and not (victim == "set" and step == STRUCK):
+            is_screen_up = victim != "screen" or step <= struck
+            if is_screen_up and not (victim == "set" and step == struck):
                 screen.type(f"{'j' * bool(step)}{step + 1}\r")
                 screen.expect("✓ verified", patience)
                 writes.append((began, time.monotonic(), ("working", ENCODERS[step], 4), step + 1))
             elif is_screen_up:
                 screen.type("j")
-            if step == STRUCK:
+            if step == struck:
                 deadline = time.monotonic() + delay
                 while time.monotonic() < deadline:
                     screen.read(0.02)
                 {"screen": screen.process, "backup": backups.process, "set": setter}[victim].kill()
             while setter.poll() is None:
                 screen.read(0.02)
-            if victim == "set" and step == STRUCK:
+            if victim == "set" and step == struck:
                 assert knobdeck("recover", "minilab2", "--yes", "--api", api).returncode == 0
                 gap = (began, time.monotonic())
                 # The screen may have offered it back too.
@@ -143,14 +144,14 @@ def spend_a_night(api, folder, seed, victim=None, slowness=1):
         while backups.is_alive():
             screen.read(0.02)
         if victim != "screen":
-            screen.type("kkkh")
+            screen.type("k" * (len(sets) - 3) + "h")
             screen.expect("was CC 71", patience)
             screen.type("qy")
             assert screen.wait(patience) == 0
     last = read_device(api)
 
-    if victim == "set" and last[SETS[STRUCK][1][:3]] == first[SETS[STRUCK][1][:3]]:
-        writes = [write for write in writes if write[2] != SETS[STRUCK][1][:3]]
+    if victim == "set" and last[STRUCK[1][:3]] == first[STRUCK[1][:3]]:
+        writes = [write for write in writes if write[2] != STRUCK[1][:3]]
     assert last == first | {place: byte for _, _, place, byte in writes}
     statuses = [status for _, _, status, _, _ in backups.done]
     assert [s for s in statuses if s] in ([], [-9] * (victim == "backup")), backups.done

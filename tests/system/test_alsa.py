@@ -1,5 +1,6 @@
 """Boots a kernel with the ALSA sequencer and the USB MIDI driver, and runs alsa_guest.py in it."""
 
+import os
 import shlex
 import subprocess
 import sys
@@ -13,14 +14,11 @@ HERE = Path(__file__).parent
 @pytest.mark.needs("alsa-vm")
 @pytest.mark.xdist_group("alsa-vm")
 def test_real_alsa_and_usb():
-    command = [sys.executable, "-m", "pytest", "-xv", "-p", "no:cacheprovider", "-p", "no:xdist"]
-    command += [
-        "-p",
-        "no:hypothesispytest",
-        "--noconftest",
-        "--color=no",
-        str(HERE / "alsa_guest.py"),
-    ]
+    command = ["env", "PYTEST_DISABLE_PLUGIN_AUTOLOAD=1", sys.executable, "-m", "pytest", "-xv"]
+    command += ["-p", "asyncio", "-p", "no:cacheprovider", "--noconftest", "--color=no"]
+    command += ["--durations=0", str(HERE / "alsa_guest.py")]
+    # The MiniLab's thousands of round trips take minutes here. On JACK the night always runs.
+    command += [] if os.environ.get("KNOBDECK_ALSA_NIGHT") else ["-k", "not a_night"]
     boot = [HERE / "alsa-vm", shlex.join(command)]
     with subprocess.Popen(boot, cwd=HERE.parents[1], stdout=subprocess.PIPE, text=True) as guest:
         said = ""

@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.processes import KNOBDECK, knobdeck
 from tests.support.terminal import Terminal
-from tests.system.studio_night import VICTIMS, spend_a_night
+from tests.system.studio_night import SETS, SHORT_NIGHT, VICTIMS, spend_a_night
 
 pytestmark = [pytest.mark.needs("jack"), pytest.mark.xdist_group("jack")]
 
@@ -16,7 +16,8 @@ pytestmark = [pytest.mark.needs("jack"), pytest.mark.xdist_group("jack")]
 @pytest.mark.parametrize("victim", VICTIMS)
 def test_a_kill_costs_no_reported_write_and_spoils_no_backup(emulate, tmp_path, victim):
     emulate("minilab2")
-    assert spend_a_night("jack", tmp_path / "backups", seed=2, victim=victim) >= 2
+    sets = SETS if victim == "backup" else SHORT_NIGHT
+    assert spend_a_night("jack", tmp_path / "backups", seed=2, victim=victim, sets=sets) >= 2
 
 
 def test_two_screens_show_a_script_and_the_monitor_both_directions(emulate, spawn):

@@ -13,7 +13,7 @@ from knobdeck import MODELS, FileError, Protection, UsageError
 from knobdeck.files.reading import parse
 from knobdeck.files.writing import render, suffixes
 from tests.support.models import EVERY_MODEL, ends_of, free_slots, name_of
-from tests.support.presets import any_preset, made, random_preset
+from tests.support.presets import made, random_preset
 
 every_model = pytest.mark.parametrize("model", EVERY_MODEL, ids=name_of)
 
@@ -32,12 +32,12 @@ def test_toml_keeps_any_bytes(model):
     assert parse(render(presets, ".toml")).presets == presets
 
 
-@given(
-    st.lists(any_preset(MODELS["se02"], ["working", "slot", "globals"]), min_size=1, max_size=3),
-    st.dictionaries(st.text(), st.text(), max_size=2),
-)
+@given(st.randoms(use_true_random=True), st.dictionaries(st.text(), st.text(), max_size=2))
 @settings(max_examples=25)
-def test_toml_keeps_any_name_and_any_remark(presets, info):
+def test_toml_keeps_any_name_and_any_remark(random, info):
+    model = MODELS["se02"]
+    areas = random.choices([model.working, model.globals, *model.slots[:2]], k=random.randint(1, 3))
+    presets = [random_preset(model, area, random) for area in areas]
     presets[0] = replace(presets[0], info=info)
     read = parse(render(presets, ".toml")).presets
     assert (read, read[0].info) == (presets, info)
