@@ -17,7 +17,8 @@ from protocols.kit.driver import (
 from protocols.kit.emulator import EmulatedPorts, Emulator
 from protocols.kit.errors import FileError, NoReplyError, UsageError
 from protocols.kit.files import Asked, Does, Dump, Effect, Meaning, Source, SysexCodec, VendorFormat
-from protocols.kit.model import IDENTITY_REQUEST, Model, PortHints, Timing, in_rows
+from protocols.kit.finding import IDENTITY_REQUEST, PortHints
+from protocols.kit.model import Model, Timing, in_rows
 from protocols.kit.parameters import (
     Confidence,
     Field,

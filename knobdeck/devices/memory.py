@@ -26,6 +26,8 @@ from protocols.kit.parameters import Image, differing
 
 ATTEMPTS = 4
 _FIRST_MARK = 101
+# One bad byte on the cable spoils up to seven of packed data.
+_MOST_DAMAGED = 7
 _UNKNOWN_AUDITION = "unknown"
 
 
@@ -414,10 +416,22 @@ class Memory:
         return written._replace(before=before)
 
     async def _recall(self, slot: Area) -> Image:
-        """No device confirms a recall, so a mark is left in the working preset for it to wipe."""
+        """An acknowledged recall that brings other content has surely happened."""
+        await self._until_saved()
+        if self._model.acknowledges_recall and (before := self._recalled):
+            self._recalled = None
+            await self._driver.recall(slot)
+            self._announce(f"Reading {slot.label}")
+            image = await self._driver.read(self._model.working)
+            if len(differing(image, before)) > _MOST_DAMAGED:
+                self._recalled = image
+                return image
+        return await self._recall_marked(slot)
+
+    async def _recall_marked(self, slot: Area) -> Image:
+        """A mark is left in the working preset for the recall to wipe."""
         working, marker = self._model.working, self._model.marker
         assert marker is not None, "a model with selectable slots declares a marker"
-        await self._until_saved()
         for attempt in range(ATTEMPTS + 2):
             mark: Image = {}
             marker.field.write(mark, _FIRST_MARK + attempt)

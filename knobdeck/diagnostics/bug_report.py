@@ -18,7 +18,7 @@ from knobdeck.studio.studio import Studio
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import KnobdeckError, UsageError
-from protocols.kit.model import IDENTITY_REQUEST
+from protocols.kit.finding import IDENTITY_REQUEST
 from protocols.kit.parameters import Confidence, Image, differing
 from protocols.kit.values import Scale
 

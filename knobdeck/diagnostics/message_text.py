@@ -4,7 +4,8 @@ from knobdeck.files.meanings import fits, reading_of
 from protocols.catalog import MODELS
 from protocols.kit.errors import FileError, UsageError
 from protocols.kit.files import Dump, Meaning
-from protocols.kit.model import IDENTITY_REQUEST, Model
+from protocols.kit.finding import IDENTITY_REQUEST
+from protocols.kit.model import Model
 from protocols.kit.parameters import Field, Parameter
 from protocols.kit.values import note_name
 

@@ -1,17 +1,20 @@
 """The user's config file."""
 
+from __future__ import annotations
+
 import re
-import tomllib
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.midi.limits import APIS
 from knobdeck.support.whole_files import write_whole
 from protocols.catalog import MODELS, Entry, find_entry
 from protocols.kit.errors import UsageError, require, suggest
-from protocols.kit.model import Model
+
+if TYPE_CHECKING:
+    from protocols.kit.model import Model
 
 T = TypeVar("T")
 _NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,31}")
@@ -112,6 +115,10 @@ def _device(name: str, content: dict[str, Any]) -> DeviceConfig:
 
 
 def _parse(text: str, path: Path) -> Config:
+    if not text:
+        return Config()
+    import tomllib
+
     try:
         known = ("api", "devices", "no_probe", "keys", "busy_timeout_s")
         table = _Table(tomllib.loads(text), "", *known)

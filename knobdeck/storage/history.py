@@ -7,7 +7,6 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from knobdeck.files import native
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import write_whole
@@ -25,6 +24,8 @@ class Entry(NamedTuple):
 
     @classmethod
     def read(cls, path: Path) -> "Entry":
+        from knobdeck.files import native
+
         try:
             return cls(path, native.loads(decode_text(read_limited(path)))[0])
         except FileError as error:
@@ -65,6 +66,8 @@ def entry_paths(folder: Path, model: Model | None) -> list[Path]:
 
 
 def write_entry(entry: Entry) -> None:
+    from knobdeck.files import native
+
     write_whole(entry.path, native.dumps([entry.preset]).encode())
 
 

@@ -11,7 +11,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from knobdeck.files import native
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import file_errors, sync_folder, write_whole
@@ -41,6 +40,8 @@ class Journal:
         )
 
     def begin(self, request: str, before: Sequence[Preset], after: Sequence[Preset]) -> None:
+        from knobdeck.files import native
+
         notes = {"device": self._device, "request": request}
         presets = [
             replace(preset, info={**preset.info, **notes, "side": side})
@@ -60,6 +61,8 @@ class Journal:
     def _read(self, path: Path) -> Sides | None:
         if not path.exists():
             return None
+        from knobdeck.files import native
+
         try:
             presets = native.loads(decode_text(read_limited(path)))
             before, after = (

@@ -17,7 +17,7 @@ from knobdeck.studio.probing import PROBE_SECONDS, Answers
 from knobdeck.support.tasks import all_finished
 from protocols.catalog import Entry
 from protocols.kit.errors import DeviceError, KnobdeckError
-from protocols.kit.model import is_identity_reply
+from protocols.kit.finding import is_identity_reply
 
 _ROUNDS = 2
 _ROUNDS_IF_EXPECTED = 6

@@ -9,7 +9,7 @@ from enum import Enum, auto
 
 from protocols.kit.driver import Identity
 from protocols.kit.errors import UsageError
-from protocols.kit.model import is_identity_reply
+from protocols.kit.finding import is_identity_reply
 from protocols.kit.parameters import Image, bytes_of, image_of
 
 AKAI = b"\xf0\x47"

@@ -3,7 +3,7 @@
 from protocols.arturia.microbrute_parameters import END, SEQUENCE, STEPS
 from protocols.kit.driver import Identity
 from protocols.kit.errors import UsageError
-from protocols.kit.model import is_identity_reply
+from protocols.kit.finding import is_identity_reply
 from protocols.kit.parameters import Image, bytes_of
 
 HEADER = bytes.fromhex("F0 00 20 6B 05 01")

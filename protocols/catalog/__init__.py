@@ -1,13 +1,18 @@
 """What is known of every model without importing it. A model loads when it is first involved."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING
 
 from protocols.catalog import akai, arturia, korg, others, yamaha
 from protocols.catalog.entry import Entry
 from protocols.catalog.unsupported import UNSUPPORTED
 from protocols.kit.errors import UsageError, require, suggest
-from protocols.kit.model import Model
+
+if TYPE_CHECKING:
+    from protocols.kit.model import Model
 
 __all__ = ["BUILT_IN", "MODELS", "Catalog", "Entry", "find_entry", "find_model"]
 
@@ -22,7 +27,7 @@ BUILT_IN = (
 )
 
 
-class Catalog(Mapping[str, Model]):
+class Catalog(Mapping[str, "Model"]):
     """`values` and `items` import every model; `entries` imports none."""
 
     unsupported = UNSUPPORTED

@@ -1,7 +1,7 @@
 """Akai's entries. All answer the universal probe; command 64 would be a write to some of them."""
 
 from protocols.catalog.entry import IDENTITY_REPLY, Entry, Evidence
-from protocols.kit.model import PortHints
+from protocols.kit.finding import PortHints
 
 
 def _akai(

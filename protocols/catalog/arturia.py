@@ -1,7 +1,7 @@
 """Arturia's entries."""
 
 from protocols.catalog.entry import IDENTITY_REPLY, Entry, Evidence
-from protocols.kit.model import PortHints
+from protocols.kit.finding import PortHints
 
 _HEADER = "F0 00 20 6B .. 42"
 _DEVICE = r'"device"\s*:\s*"'

@@ -1,18 +1,24 @@
 """What is known of one model without importing it."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 from importlib import import_module
+from typing import TYPE_CHECKING
 
-from protocols.kit.driver import Identity
-from protocols.kit.files import Source
-from protocols.kit.model import IDENTITY_REQUEST, Model, PortHints
+from protocols.kit.finding import IDENTITY_REQUEST, PortHints
+
+if TYPE_CHECKING:
+    from protocols.kit.driver import Identity
+    from protocols.kit.files import Source
+    from protocols.kit.model import Model
 
 IDENTITY_REPLY = "F0 7E .. 06 02"
-_loaded: dict["Entry", Model] = {}
+_loaded: dict[Entry, Model] = {}
 
 
 @cache
@@ -61,7 +67,7 @@ class Entry:
     """An older sister has its frames too, and keeps a file that holds no whole preset of ours."""
 
     @classmethod
-    def of(cls, model: Model) -> "Entry":
+    def of(cls, model: Model) -> Entry:
         """A model that is loaded already may as well look at everything."""
         return cls(
             model.id, model.name, model.maker, model, model.ports,
@@ -73,7 +79,7 @@ class Entry:
 
     @property
     def model(self) -> Model:
-        if isinstance(self.source, Model):
+        if not isinstance(self.source, str):
             return self.source
         if self not in _loaded:
             module, name = self.source.split(":")

@@ -1,7 +1,7 @@
 """Korg's entries."""
 
 from protocols.catalog.entry import IDENTITY_REPLY, Entry, Evidence
-from protocols.kit.model import PortHints
+from protocols.kit.finding import PortHints
 
 
 def _nano(

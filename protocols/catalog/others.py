@@ -1,7 +1,7 @@
 """The entries of the makers that have one model each."""
 
 from protocols.catalog.entry import IDENTITY_REPLY, Entry, Evidence
-from protocols.kit.model import PortHints
+from protocols.kit.finding import PortHints
 
 
 def _code(keys: int, model_byte: str) -> Entry:

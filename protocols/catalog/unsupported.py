@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from protocols.kit.model import PortHints
+from protocols.kit.finding import PortHints
 
 
 class Unsupported(NamedTuple):

@@ -3,7 +3,7 @@
 import re
 
 from protocols.catalog.entry import Entry, Evidence
-from protocols.kit.model import PortHints
+from protocols.kit.finding import PortHints
 
 
 def _may_hold_dx7_voices(content: bytes) -> bool:

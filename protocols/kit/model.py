@@ -11,37 +11,14 @@ from protocols.kit.driver import Driver, Identity, Link
 from protocols.kit.emulator import Emulator
 from protocols.kit.errors import UsageError
 from protocols.kit.files import NO_SYSEX_FILES, SysexCodec, VendorFormat
+from protocols.kit.finding import PortHints
 from protocols.kit.parameters import Layout, Parameter
 from protocols.kit.pictures import Picture, Section
-
-IDENTITY_REQUEST = bytes.fromhex("F0 7E 7F 06 01 F7")
-
-
-def is_identity_reply(message: bytes) -> bool:
-    return message[:2] == b"\xf0\x7e" and message[3:5] == b"\x06\x02"
 
 
 def in_rows(count: int, width: int) -> list[range]:
     """Controls numbered from the top left."""
     return [range(first, first + width) for first in range(1, count + 1, width)]
-
-
-@dataclass(frozen=True)
-class PortHints:
-    """Regular expressions, searched in port names without regard to case."""
-
-    name: str | None = None
-    """Matches every USB port of the device."""
-    send: str = ""
-    """Among those, the output that takes requests."""
-    listen: str = ""
-    """Among those, the input that carries replies."""
-    din: bool = False
-    """It can sit behind any interface, so other ports are probed for it too."""
-    sockets: str = r"\bDIN"
-    """Among its ports, those that lead to a DIN socket, and so perhaps to another device."""
-    name_decides: bool = False
-    """A sister gives the same answer, so nothing is written on a port that lacks the name."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +52,8 @@ class Model:
     """Damaged replies are detected, so one read is as good as two."""
     marker: Parameter | None = None
     """A harmless number, changed before a recall to show whether the recall happened."""
+    acknowledges_recall: bool = False
+    """The driver's `recall` waits for that, so the marker is needed only between alike presets."""
     summary: str = ""
     """A pattern for the parameters that best tell nameless presets apart."""
     shared_channel: Parameter | None = None

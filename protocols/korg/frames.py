@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from protocols.kit.driver import Identity
-from protocols.kit.model import is_identity_reply
+from protocols.kit.finding import is_identity_reply
 
 READ_WORKING, WORKING, READ_GLOBALS, GLOBALS = 0x10, 0x40, 0x0E, 0x51
 ACK, NAK = 0x23, 0x24

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import typer
 
-from knobdeck import MODELS, KnobdeckError, Model, Scale
-from knobdeck.presets.assignments import ids_after
+import knobdeck
+from knobdeck import MODELS, KnobdeckError
 from knobdeck.storage.config import Config, load_config
 from knobdeck.support.folders import Folders
 
@@ -23,7 +23,7 @@ def _starting(words: Iterable[str], start: str) -> list[str]:
     return [start + word[len(start) :] for word in found]
 
 
-def _model(context: typer.Context) -> Model | None:
+def _model(context: typer.Context) -> "knobdeck.Model | None":
     named = (
         context.params.get("device") or context.params.get("model") or next(iter(context.args), "")
     )
@@ -41,17 +41,19 @@ def devices(incomplete: str) -> list[str]:
 
 
 def ids(context: typer.Context, incomplete: str) -> list[str]:
+    from knobdeck.presets.assignments import ids_after
+
     model = _model(context)
     return _starting(ids_after(model, incomplete.lower()), incomplete) if model else []
 
 
-def _labels(model: Model, name: str) -> list[str]:
+def _labels(model: "knobdeck.Model", name: str) -> list[str]:
     """Dashes stand for spaces, and what a shell would want quoted is left out."""
     parameters = model.working.layout.matching(name) or model.globals.layout.matching(name)
     labels = (
         label
         for p in parameters[:1]
-        if isinstance(p.type, Scale)
+        if isinstance(p.type, knobdeck.Scale)
         for label in p.type.labels.values()
     )
     words = (

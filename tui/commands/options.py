@@ -65,7 +65,11 @@ class Options:
 
 def with_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Shows typer the shared flags in place of the command's `options` parameter."""
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "options"]
+    own = [
+        p
+        for p in inspect.signature(command, eval_str=True).parameters.values()
+        if p.name != "options"
+    ]
     shared = inspect.signature(Options).parameters
     parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared.values())]
 

@@ -1,52 +1,15 @@
-"""Commands that read and write values and presets on a device."""
+"""Commands that read and write values and presets on a device.
 
-from collections.abc import Callable
+The shell completes these most, so their work is imported only when they run.
+"""
+
 from typing import Annotated
 
 import typer
 
-from knobdeck import Area, Device, Model, Parameter, UsageError
-from knobdeck.devices.rules import check_readable, check_settable, check_writable
-from knobdeck.presets.assignments import Assignment, Selection, by_area, parse_for_slots, select
-from knobdeck.presets.cautions import about_values, of_unknown_meaning
-from knobdeck.presets.placing import in_words, preset_areas
-from knobdeck.presets.preset import as_json
 from tui.commands import completion, console
-from tui.commands.differences import say_plans
 from tui.commands.options import DeviceName, DryRun, Force, Options, SlotNumber, SlotOption
-from tui.commands.running import connected, prepare, runs_async
-
-Raws = dict[Parameter, int]
-
-
-async def _read_areas(unit: Device, selections: list[Selection]) -> dict[Area, Raws]:
-    """A slot in which a pattern does not apply is named, and stops no other."""
-    areas, found = list(dict.fromkeys(each.area for each in selections)), dict[Area, Raws]()
-    async with unit.operation(*areas):
-        with unit.progress.steps("Reading", areas) as steps:
-            for area in steps:
-                own = dict.fromkeys(each for each in selections if each.area is area)
-                image = await unit.peek(area, {at for each in own for at in each.addresses})
-                found[area] = {}
-                for each in own:
-                    try:
-                        found[area] |= {p: p.field.read(image) or 0 for p in each.applying(image)}
-                    except UsageError as error:
-                        console.warn(f"{area.label}: {error}")
-    if not any(found.values()):
-        raise UsageError("None of these slots has such a value.")
-    return found
-
-
-def _say_areas(model: Model, found: dict[Area, Raws], json: bool) -> None:
-    if json:
-        console.say_json({"presets": [as_json(model, *each) for each in found.items()]})
-    else:
-        console.say_table(
-            (area.label, *row)
-            for area, raws in found.items()
-            for row in console.value_rows(area.layout.with_derived(raws))
-        )
+from tui.commands.running import connected, runs_async
 
 
 @runs_async
@@ -64,56 +27,9 @@ async def get(
     slot: SlotOption = None,
 ) -> None:
     """Read values: a whole preset, or those named. 'global.*' reads the global settings."""
-    async with options.studio(device, only=True) as studio:
-        model = studio.config.model_of(device)
-        area, *more = areas = preset_areas(model, slot)
-        selections = [select(model, each, a) for a in areas for each in patterns or ["*"]]
-        for selection in selections:
-            check_readable(model, selection.area, options.read_only)
-        unit = await prepare(studio, device, options)
-        if more:
-            _say_areas(model, await _read_areas(unit, selections), options.json)
-            return
-        raws = await unit.get_raws(*patterns or (), slot=area.slot)
-    if options.json:
-        console.say_json({"presets": [as_json(model, area, raws)]})
-    else:
-        console.say_values(area.layout.with_derived(raws))
+    from tui.commands.getting import get_values
 
-
-def _pair(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise UsageError(f"{text!r} is not of the form ID=VALUE, as in filter.cutoff=200.")
-    return name, value
-
-
-async def _assign(
-    device: str,
-    parse: Callable[[Model], list[Assignment]],
-    options: Options,
-    dry_run: bool,
-    force: bool,
-) -> None:
-    async with options.studio(device, only=True) as studio:
-        model = studio.config.model_of(device)
-        areas = by_area(assignments := parse(model))
-        for area in areas:
-            check_writable(model, area, options.read_only and not dry_run, force)
-            check_settable(model, area, options.read_only)
-        unit = await prepare(studio, device, options)
-        for each in assignments:
-            area, parameters = each.selection
-            moved = [] if each.step is None else of_unknown_meaning(area, parameters)
-            for caution in about_values(area, each.raws) + moved:
-                console.warn(caution)
-        if dry_run:
-            say_plans(model, (await unit.plan_assignments(assignments))[0], options.json)
-            return
-        if slots := [area for area in areas if area.slot is not None]:
-            what = slots[0].described if len(slots) == 1 else in_words(slots)
-            await console.confirm(f"Change {what} of {unit.name}?", options.yes)
-        console.say_report(await unit.assign(assignments, force=force), options.json)
+    await get_values(device, patterns, slot, options)
 
 
 @runs_async
@@ -133,8 +49,11 @@ async def set_values(
     force: Force = False,
 ) -> None:
     """Write values, and read them back."""
-    pairs = [_pair(text) for text in values]
-    await _assign(device, lambda m: parse_for_slots(m, pairs, slot), options, dry_run, force)
+    from knobdeck.presets.assignments import parse_for_slots
+    from tui.commands.setting import assign, pair
+
+    pairs = [pair(text) for text in values]
+    await assign(device, lambda m: parse_for_slots(m, pairs, slot), options, dry_run, force)
 
 
 @runs_async
@@ -160,9 +79,10 @@ async def fill(
 ) -> None:
     """Give controls a series of values. One in another mode is switched."""
     from knobdeck.editing.filling import parse_fill
+    from tui.commands.setting import assign
 
     text = " ".join(series)
-    await _assign(device, lambda m: parse_fill(m, pattern, text, slot), options, dry_run, force)
+    await assign(device, lambda m: parse_fill(m, pattern, text, slot), options, dry_run, force)
 
 
 @runs_async

@@ -91,6 +91,11 @@ def parts_of(model: Model) -> dict[str, Part]:
     for part in parts.values():
         senders = (role.parameter.sends for roles in part.roles.values() for role in roles)
         channel = next((sends.channel for sends in senders if sends), None)
-        if channel and channel.id in own and "channel" not in part.roles:
+        if (
+            channel
+            and channel.type.kind == "channel"
+            and channel.id in own
+            and "channel" not in part.roles
+        ):
             part.roles["channel"].append(Role(channel))
     return dict(parts)

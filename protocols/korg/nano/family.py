@@ -32,6 +32,7 @@ def model(nano: Nano) -> partial[Model]:
         identify=nano.header.identify,
         driver=partial(NanoDriver, nano),
         sysex=codec(nano),
+        acknowledges_recall=True,
         rules="protocols.korg.nano.description:RULES",
         not_backed_up=unasked if nano.scenes > 1 else "",
     )

@@ -24,7 +24,7 @@ def offered(shell, line):
     [
         ("bash", "knobdeck res", ["restore"]),
         ("bash", "knobdeck library se", ["search"]),
-        ("bash", "knobdeck get b", ["bass", "beatstep"]),
+        ("bash", "knobdeck get b", ["bass", "beatstep", "beatstep-pro"]),
         ("bash", "knobdeck get bass filter.cu", ["filter.cutoff"]),
         ("bash", "knobdeck set se02 name=x filter.cu", ["filter.cutoff"]),
         ("bash", "knobdeck set se02 glide.type=", ["off", "exp", "lin"]),
