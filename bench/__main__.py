@@ -6,15 +6,15 @@ import platform
 import sys
 from tempfile import TemporaryDirectory
 
-from bench import library, restores, screen, starts, transfers
+from bench import library, replays, screen, starts, transfers
 
 PARTS = {
     "starts": starts.measure,
     "screen": screen.measure,
     "library": library.measure,
     "transfers": transfers.measure,
-    "restores": restores.measure,
-    "models": transfers.measure_the_others,
+    "restores": replays.restores,
+    "models": replays.backups,
 }
 
 # As an installer does. The baselines start from bytecode, whatever PYTHONDONTWRITEBYTECODE says.

@@ -82,9 +82,3 @@ def measure() -> Iterator[str]:
     )
     worst = max(asyncio.run(_held_key(model)) for model in DEMO_MODELS)
     yield figures.limit("Held key: last value on the device, worst model", worst, "round trips", 2)
-
-
-def measure_the_others() -> Iterator[str]:
-    for model in (model for model in BARE if model not in DEMO_MODELS):
-        ours, bare = asyncio.run(_backup(model)), asyncio.run(_bare(model))
-        yield figures.ratio(f"Backup, {find_model(model).name}", ours, bare, "s", 1.05)

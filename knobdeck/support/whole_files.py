@@ -62,6 +62,13 @@ def check_writable_file(path: Path) -> None:
         trial.unlink()
 
 
+def write_durably(path: Path, content: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
 def write_whole(path: Path, content: bytes) -> None:
     with file_errors("write", path):
         target = _replaceable(path)

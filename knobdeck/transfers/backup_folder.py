@@ -20,7 +20,12 @@ from knobdeck.files.reading import read_file
 from knobdeck.presets.placing import in_words
 from knobdeck.presets.preset import Preset
 from knobdeck.support.tasks import uninterrupted
-from knobdeck.support.whole_files import file_errors, refuse_if_read_only, sync_folder, write_whole
+from knobdeck.support.whole_files import (
+    file_errors,
+    refuse_if_read_only,
+    sync_folder,
+    write_durably,
+)
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import FileError, UsageError
 from protocols.kit.model import Model
@@ -111,7 +116,8 @@ class NewBackup:
 
     async def __aexit__(self, *_: object) -> None:
         await uninterrupted(asyncio.sleep(0))
-        self._start(partial(shutil.rmtree, self._staged, ignore_errors=True))
+        if not all(job.done() for job in self._jobs) or self._staged.exists():
+            self._start(partial(shutil.rmtree, self._staged, ignore_errors=True))
         await uninterrupted(asyncio.gather(*self._jobs, return_exceptions=True))
         self._thread.shutdown(wait=False)
 
@@ -159,7 +165,9 @@ class NewBackup:
     def _stage(self, preset: Preset) -> None:
         path, content = self._folder / f"{preset.area.key}.toml", native.dumps([preset]).encode()
         if not path.is_file() or path.read_bytes() != content:
-            write_whole(self._staged / path.name, content)
+            # The folder counts only once it is committed, so half a file in it does no harm.
+            self._staged.mkdir(exist_ok=True)
+            write_durably(self._staged / path.name, content)
             self._changed[path] = preset
         elif self._changed.pop(path, None):
             (self._staged / path.name).unlink()
@@ -168,6 +176,7 @@ class NewBackup:
         for path in self._changed:
             refuse_if_read_only(path)
         if self._changed:
+            sync_folder(self._staged)
             self._staged.rename(self._folder / COMMITTED)
             sync_folder(self._folder)
             _finish(self._folder)

@@ -243,9 +243,13 @@ class _Carrier:
             self._misfit(name, f"cannot follow the {value.lower()} channel")
 
     def _count_votes(self) -> None:
-        """Controls that now share a channel get the one that most of them had."""
+        """Controls that now share a channel get the one that most of them had.
+
+        Pads count twice, as a drum kit is mute on another channel and a knob is learned again.
+        """
         for parameter, votes in self._votes.items():
-            for raw, _ in Counter(votes.values()).most_common(1):
+            pads = [raw for name, raw in votes.items() if name.startswith("pad")]
+            for raw, _ in Counter([*votes.values(), *pads]).most_common(1):
                 self._raws[parameter] = raw
                 for name in (name for name, vote in votes.items() if vote != raw):
                     self._misfit(

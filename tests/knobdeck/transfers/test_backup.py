@@ -1,6 +1,7 @@
 import asyncio
 import errno
 import os
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -8,6 +9,7 @@ import pytest
 
 from knobdeck import MODELS, FileError, Preset, Protection, Status, UsageError
 from knobdeck.emulation.wire import Faults
+from knobdeck.transfers import backup_folder
 from knobdeck.transfers.backup import back_up, back_up_all, plan_restore, restore, restore_unasked
 from knobdeck.transfers.backup_folder import read_backup
 from tests.support.models import ends_of, free_slots, lasting
@@ -212,15 +214,16 @@ async def test_a_full_disk_or_a_kill_leaves_one_whole_backup(
     await scramble(rig, device, device.model.areas, 4)
     new = await device.read_many([preset.area for preset in old])
 
-    calls, replace = iter(range(99)), os.replace
+    calls = iter(range(99))
 
-    def failing(*arguments):
+    def failing(step, *arguments):
         if next(calls) >= min(fails_at, 27):
             raise failure
-        replace(*arguments)
+        step(*arguments)
 
     with monkeypatch.context() as patch:
-        patch.setattr(os, "replace", failing)
+        patch.setattr(backup_folder, "write_durably", partial(failing, backup_folder.write_durably))
+        patch.setattr(os, "replace", partial(failing, os.replace))
         if isinstance(failure, Killed):
             # A killed process cleans nothing up.
             patch.setattr("shutil.rmtree", lambda *_, **__: None)

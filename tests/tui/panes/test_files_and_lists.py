@@ -156,3 +156,17 @@ async def test_closing_a_file_returns_to_the_device_that_was_on_show(rig, start)
         await user.sees("≡ a.toml")
         await user.press("Q")
         await user.sees("Deep Bass")
+
+
+async def test_another_controllers_file_is_adapted_with_leave(rig, start, tmp_path):
+    write_file(tmp_path / "old.toml", [made("minilab2", **{"pad1.note": 77})])
+    plug = rig.plug("mpk-mini3")
+    async with start() as user:
+        await user.press("L")
+        await user.type("old.toml")
+        await user.press("enter")
+        await user.sees("It is for a MiniLab mkII", "no colour")
+        assert 77 not in plug.emulator.memory["working"][36:39]
+        await user.press("y")
+        await user.sees("written: verified")
+        assert plug.emulator.memory["working"][36] == 77

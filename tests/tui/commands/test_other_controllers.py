@@ -1,0 +1,60 @@
+"""The list of models, the demo with any of them, and layouts carried between them."""
+
+from knobdeck import MODELS
+from tui.commands.main import command_first
+
+
+def test_models_lists_each_with_its_evidence(run):
+    listed = {each["id"]: each for each in run("models --json").json["models"]}
+    assert listed.keys() == set(MODELS)
+    assert listed["nanokey2"]["evidence"] == "maker's document"
+    assert listed["microlab"]["evidence"] == "one source"
+    assert any(
+        line.split()[:3] == ["lpd8", "Akai", "LPD8"] for line in run("models").out.split("\n")
+    )
+
+
+def test_a_model_id_alone_opens_the_screen_on_it():
+    assert command_first(["--demo", "lpd8"]) == ["open", "--demo", "--device", "lpd8"]
+
+
+def minilab_file(run):
+    values = "pad2.note=50 pad2.color=green knob3.cc=99 knob12.cc=5"
+    assert run(f"set minilab2 {values} --demo").status == 0
+    assert run("save minilab2 old.minilabmk2 --demo").status == 0
+
+
+def test_one_command_moves_a_minilab_layout_to_a_minilab_3(run):
+    minilab_file(run)
+    refused = run("load minilab3 old.minilabmk2 --slot 2 --demo --yes")
+    assert refused.status == 5 and "--adapt" in refused.err
+    loaded = run("load minilab3 old.minilabmk2 --adapt --slot 2 --demo --yes")
+    assert loaded.status == 0 and "knobs 9-16" in loaded.err
+    values = run("get minilab3 pad2.note pad2.color knob3.cc --slot 2 --demo --json").values
+    assert values == {"pad2.note": 50, "pad2.color": "Green", "knob3.cc": 99}
+
+
+def test_convert_takes_the_model_from_the_suffix_or_by_name(run, tmp_path):
+    minilab_file(run)
+    assert run("convert old.minilabmk2 new.toml --adapt").status == 2
+    for target in ("new.mpkmini3 --adapt", "new.toml --adapt mpk-mini3"):
+        converted = run(f"convert old.minilabmk2 {target}")
+        assert converted.status == 0 and "no colour" in converted.err
+        shown = run(f"show {target.split()[0]} --json")
+        assert shown.json["presets"][0]["model"] == "mpk-mini3"
+        assert (shown.values["pad2.note"], shown.values["knob3.cc"]) == (50, 99)
+    assert "arp." not in (tmp_path / "new.toml").read_text()
+
+
+def test_a_bank_keeps_its_slots_and_names_those_beyond(run):
+    assert run("save minilab2 bank.toml --slot all --demo").status == 0
+    loaded = run("load lpd8 bank.toml --bank --adapt --demo --yes")
+    assert loaded.status == 0 and "Not loaded: slots 5-8." in loaded.err
+    asked = "pad1.note --slot 4 --demo --json"
+    assert run(f"get lpd8 {asked}").values == run(f"get minilab2 {asked}").values
+
+
+def test_one_script_serves_every_maker(run):
+    for model in ("graphite49", "minilab2", "nanokontrol2", "midimix", "mpk-mini3", "keystep37"):
+        assert run(f"set {model} knob1.cc=77 --demo --yes").status == 0, model
+        assert [*run(f"get {model} knob1.cc --demo --json").values.values()] == [77]
