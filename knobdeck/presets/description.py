@@ -33,11 +33,13 @@ def _without_rules(values: Values) -> dict[Parameter, int]:
     model = values.model
     told = {p for control in controls.controls_of(model) for p in control.parameters}
     told |= matching(model, f"name global.* {rules_of(model).covers}")
-    return {
-        p: raw
-        for p, raw in values.raws.items()
-        if p.is_fitted and p not in told and (p.default is None or raw != p.parse(p.default))
-    }
+    filler = model.working.layout.filler
+
+    def usual(p: Parameter) -> int | None:
+        return p.field.read(filler) if p.default is None else p.parse(p.default)
+
+    own = ((p, raw) for p, raw in values.raws.items() if p.is_fitted and p not in told)
+    return {p: raw for p, raw in own if raw != usual(p)}
 
 
 def describe(preset: Preset) -> Description:

@@ -220,6 +220,7 @@ KEYLAB_ESSENTIAL_MK3 = direct_model(
     survival="No source has seen a store on this model: check the preset after unplugging it.",
     globals_survival=UNPROVEN,
     formats=(_EXPORT.format,),
+    rules="WITH_WHEELS",
     summary="pad?.note",
     panels={"Knobs": in_rows(9, 9), "Faders": in_rows(9, 9), "Pads": in_rows(16, 4)},
     not_backed_up="the presets' names, for which no message is known",

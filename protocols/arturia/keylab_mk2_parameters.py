@@ -145,21 +145,18 @@ def _controls() -> Iterator[Parameter]:
             note=35 + n,
             option="Momentary",
         )
-    for n, name in enumerate(_DAW_BUTTONS.split()):
-        label = name.replace("_", " ").capitalize()
-        yield from control(name, "Others", label, _DAW, address(0x60 + n), cc=52 + n)
     for n, (name, label) in enumerate(_PEDALS.items()):
         mode, cc = ("Variable", 10 + n) if n else ("Control", 64)
         yield from control(
-            name, "Others", label, _PEDAL, address(0x50 + n), mode=mode, cc=cc, option="Momentary"
+            name, "Pedals", label, _PEDAL, address(0x50 + n), mode=mode, cc=cc, option="Momentary"
         )
     part = Setting(
         "part", 2, "Part 1", _PARTS, "Which part of a split keyboard it works on.", column="Channel"
     )
     on = Setting("mode", 1, "Control", told(["Off", "Control"]))
     mod = [on, *only([_CC], part, Setting("cc", 3, 1, sent_on="part"), *_RANGE)]
-    yield from control("mod", "Others", "Mod wheel", mod, address(0x40))
-    yield from control("pitch", "Others", "Pitch wheel", [part], address(0x41))
+    yield from control("mod", "Pedals", "Mod wheel", mod, address(0x40))
+    yield from control("pitch", "Pedals", "Pitch wheel", [part], address(0x41))
     cv_in = [
         on,
         *only([_CC], Setting("channel", 2, "User", OR_USER), Setting("cc", 3, 20), *_RANGE),
@@ -173,7 +170,10 @@ def _controls() -> Iterator[Parameter]:
         column="Option",
         confidence=_TWO,
     )
-    yield from control("cv_in", "Others", "CV in", [*cv_in, *only([_CC], top)], address(0x55))
+    yield from control("cv_in", "Pedals", "CV in", [*cv_in, *only([_CC], top)], address(0x55))
+    for n, name in enumerate(_DAW_BUTTONS.split()):
+        label = name.replace("_", " ").capitalize()
+        yield from control(name, "DAW", label, _DAW, address(0x60 + n), cc=52 + n)
 
 
 def _keys() -> Iterator[Parameter]:

@@ -125,7 +125,7 @@ KEYSTEP = direct_model(
     messages=KeyStepMessages,
     survival="The KeyStep saves up to 20 seconds later: leave it plugged in until then.",
     summary="global.*channel",
-    rules="ONE_CHANNEL",
+    rules="KEYSTEP",
     not_backed_up="the eight sequences",
     caveats=(
         "The KeyStep 37 gives the same identity, so nothing is written unless the port is named "

@@ -89,7 +89,7 @@ KEYSTEP37 = direct_model(
     messages=KeyStepMessages,
     summary="knob?.cc",
     panels={"Knobs": in_rows(16, 4)},
-    rules="ONE_CHANNEL",
+    rules="KEYSTEP",
     not_backed_up="the eight sequences, and the chord, scale and strum settings",
     caveats=(
         "The KeyStep with 32 keys gives the same identity, so nothing is written unless the port "

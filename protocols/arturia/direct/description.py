@@ -50,6 +50,16 @@ def _channel(values: Values) -> Iterator[str]:
     yield f"it plays on channel {values['global.channel']}"
 
 
+def _jacks(values: Values) -> Iterator[str]:
+    own = values.of("cv")
+    yield f"the CV jacks give {own.shown('pitch_law')} and {own.shown('gate')}"
+    yield f"with {own.shown('mod_source').lower()} up to {own.shown('mod_top')}"
+
+
+def _sync(values: Values) -> Iterator[str]:
+    yield f"the sync jacks run at {values.shown('sequence.clock_rate')}"
+
+
 def _tracks(values: Values) -> Iterator[str]:
     for track in ("track1", "track2", "track3", "track4", "drums"):
         name, output = track.replace("track", "track "), values.shown(f"{track}.output")
@@ -63,7 +73,7 @@ _BUTTONS = (
 CONTROLLER = Rules(
     names={name: f"{name.replace('_', ' ').capitalize()} button" for name in _BUTTONS.split()}
     | {
-        "slider": "fader", "mod": "mod control", "pitch": "pitch control", "main": "main knob",
+        "slider": "fader", "mod": "mod strip", "pitch": "pitch strip", "main": "main knob",
         "main_shift": "shifted main knob", "click": "main click", "select": "select button",
         "click_shift": "shifted main click", "expression": "expression pedal", "aux": "aux pedal",
         "cv_in": "CV input", "step": "step button", "strip": "touch strip",
@@ -71,12 +81,25 @@ CONTROLLER = Rules(
     message=_message,
     weights={"*.color": 0.25},
 )  # fmt: skip
+WITH_WHEELS = replace(
+    CONTROLLER, names={**CONTROLLER.names, "mod": "mod wheel", "pitch": "pitch wheel"}
+)
 KEYLAB = replace(
-    CONTROLLER,
+    WITH_WHEELS,
     lines=[[_parts]],
-    covers="keys.channel keys.octave keys.transpose keys.split* part2.* cv_mod?.*",
+    covers="keys.channel keys.octave keys.transpose keys.split* part2.*",
 )
 BEATSTEP_PRO = replace(CONTROLLER, lines=[[_project]], covers="project.*")
 ONE_CHANNEL = replace(CONTROLLER, lines=[[_channel]], covers="global.channel")
-DRUMBRUTE = replace(ONE_CHANNEL, names={**CONTROLLER.names, "pad": "drum"})
+KEYSTEP = replace(
+    CONTROLLER,
+    lines=[[_channel], [_jacks], [_sync]],
+    covers="global.channel cv.pitch_law cv.gate cv.mod_* sequence.clock_rate",
+)
+DRUMBRUTE = replace(
+    CONTROLLER,
+    lines=[[_channel], [_sync]],
+    covers="global.channel sequence.clock_rate",
+    names={**CONTROLLER.names, "pad": "drum"},
+)
 KEYSTEP_PRO = replace(CONTROLLER, lines=[[_tracks]], covers="*.output")

@@ -23,7 +23,7 @@ def content(layout: Layout, values: Mapping[str, Value] | None = None) -> Image:
 def presets(layout: Layout, count: int) -> dict[str, Image]:
     """Slots whose pads play other notes."""
     return {
-        str(slot): content(layout, {f"pad{n}.note": 34 + slot + n for n in range(1, 9)})
+        str(slot): content(layout, {f"pad{n}.note": 34 + slot + n for n in range(1, 17)})
         for slot in range(1, count + 1)
     }
 

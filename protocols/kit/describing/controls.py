@@ -253,9 +253,9 @@ def _lights(values: Values) -> Iterator[str]:
         own = [p for p in control.parameters if p.type.kind == "colour"]
         for p in (p for p in own if values.has(p.id)):
             colour = values.shown(p.id).lower().replace("off", "unlit")
-            lights[control.noun, f"{p.column or p.row}: " * (len(own) > 1)].append(
-                (colour, control)
-            )
+            is_named_button = control.number is None and control.noun.endswith(" button")
+            kind = "named button" if is_named_button else control.noun
+            lights[kind, f"{p.column or p.row}: " * (len(own) > 1)].append((colour, control))
     for (_, which), lit in lights.items():
         groups = _grouped(lit)
         if len(groups) > _MOST_RUNS:
