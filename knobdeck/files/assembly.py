@@ -156,6 +156,11 @@ class _Assembly:
 
     def number_banks(self) -> None:
         """Working presets that each name another slot are a bank."""
+        for model in {draft.model for draft in self.drafts if draft.model.sysex.banks_by_order}:
+            sounds = [d for d in self.drafts if d.area.layout is model.working.layout]
+            if len(sounds) == len(model.slots) and all(d.area is model.working for d in sounds):
+                for draft, slot in zip(sounds, model.slots, strict=True):
+                    draft.bank_slot = slot.number
         for model in {draft.model for draft in self.drafts if draft.bank_slot is not None}:
             own = [draft for draft in self.drafts if draft.model is model]
             bank = [d for d in own if d.area is model.working and d.bank_slot is not None]

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast
 
@@ -89,12 +90,19 @@ def _fenced_rules(model: Model, note: Note) -> object:
         except NotHeldError:
             return Message("")
 
+    def targets(values: Values) -> list[tuple[str, Sequence[int]]]:
+        found: list[tuple[str, Sequence[int]]] = []
+        with suppress(NotHeldError):
+            found.extend(rules.targets(values))
+        return found
+
     improved = _guarded(message, note, None)
     return replace(
         rules,
         lines=[safe(line) for line in rules.lines],
         advice=safe(rules.advice),
         unheard=safe(rules.unheard),
+        targets=_guarded(targets, note, []),
         message=lambda values, declared: improved(values, declared) or declared,
     )
 
@@ -122,6 +130,7 @@ def fenced(model: Model, note: Note) -> Model:
             lambda message: guard(message) or message,
             _guarded(model.sysex.on_own_port, note, None),
             model.sysex.encode_bank and _guarded(model.sysex.encode_bank, note),
+            model.sysex.banks_by_order,
         ),
         formats=tuple(
             replace(

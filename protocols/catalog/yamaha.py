@@ -2,7 +2,7 @@
 
 import re
 
-from protocols.catalog.entry import Entry, Evidence
+from protocols.catalog.entry import IDENTITY_REPLY, Entry, Evidence
 from protocols.kit.finding import PortHints
 
 
@@ -22,5 +22,14 @@ ENTRIES = (
         opens=_may_hold_dx7_voices,
         suffixes=(".dx7",),
         evidence=Evidence.DOCUMENTED,
+    ),
+    Entry(
+        "reface-dx", "reface DX", "Yamaha", "yamaha.reface.models:REFACE_DX",
+        PortHints("reface ?DX", din=True),
+        # It ignores the usual request, which is to device 7F.
+        probe=bytes.fromhex("F0 7E 00 06 01 F7"),
+        answer=f"{IDENTITY_REPLY} 43 00 41 53 06",
+        starts="F0 43 ([00-0F] 7F 1C .. .. | [10-3F] 7F 1C) 05",
+        evidence=Evidence.CAPTURED,
     ),
 )  # fmt: skip

@@ -42,6 +42,8 @@ class Area:
     """The panel may count it one off, so its neighbours are kept too before it is written."""
     survival: str = ""
     """Said after each write, where it is not known that the content outlasts the power."""
+    remedy: str = ""
+    """Said after a write that it did not take: what the owner can do instead."""
 
     @property
     def is_write_only(self) -> bool:

@@ -103,6 +103,8 @@ class SysexCodec:
     """
     encode_bank: Callable[[Sequence[Image], Mapping[str, str]], list[bytes]] | None = None
     """The messages for all slots in order, where no message stores a single one."""
+    banks_by_order: bool = False
+    """A file with exactly one working preset for each slot, and no other, is a bank."""
 
 
 def _refuse(area: Area, image: Image, info: Mapping[str, str]) -> list[bytes]:

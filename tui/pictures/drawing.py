@@ -41,6 +41,11 @@ def least_height(picture: Picture) -> int:
     return graph_height(picture) if isinstance(picture, RoutingGraph) else 0
 
 
+def best_height(picture: Picture) -> int:
+    """Of one that gains by more than the usual."""
+    return graph_height(picture, is_boxed=True) if isinstance(picture, RoutingGraph) else 0
+
+
 def meant(picture: Picture, current: Parameter | None) -> Picture:
     return picture.at(current) if isinstance(picture, ByRow) else picture
 

@@ -19,14 +19,15 @@ Spots = dict[tuple[int, int], tuple[str, str]]
 """A sign and its style, by x and y."""
 
 
-def _height(plan: Plan, routing: Routing) -> int:
-    """Two lines for each floor, and one more for a loop over the top."""
-    return 2 * plan.height + any(plan.floors[t] == plan.height - 1 for _, t in routing.loops)
+def _height(plan: Plan, routing: Routing, is_boxed: bool = False) -> int:
+    """Each floor has a line below it, and a loop over the top takes one more."""
+    has_top_loop = any(plan.floors[target] == plan.height - 1 for _, target in routing.loops)
+    return (4 if is_boxed else 2) * plan.height + has_top_loop
 
 
-def graph_height(picture: RoutingGraph) -> int:
+def graph_height(picture: RoutingGraph, is_boxed: bool = False) -> int:
     """That of its tallest routing, so that nothing jumps as one steps through them."""
-    return max(_height(plan, r) if (plan := plan_of(r)) else 3 for r in picture.routings)
+    return max(_height(plan, r, is_boxed) if (plan := plan_of(r)) else 3 for r in picture.routings)
 
 
 def _is_up(amount: Parameter | None, image: Image) -> bool:
@@ -38,6 +39,12 @@ def _face(unit: Unit, image: Image, is_output: bool, has_caption: bool) -> str:
     if unit.caption and has_caption:
         words += f" {unit.caption.type.brief(unit.caption.raw(image) or 0)}"
     return plain(f"[{words}]" if is_output else f"({words})").plain
+
+
+def _box(face: str, is_fed: bool) -> list[str]:
+    """The same width as the face, with a frame in place of its brackets."""
+    left, right = "─" * (len(face) // 2 - 1), "─" * ((len(face) - 3) // 2)
+    return [f"┌{left}{'┴' if is_fed else '─'}{right}┐", f"│{face[1:-1]}│", f"└{left}┬{right}┘"]
 
 
 def _style(unit: Unit, image: Image, is_output: bool, current: Parameter | None) -> str:
@@ -72,14 +79,12 @@ def _loop(start: tuple[int, int], end: tuple[int, int], side: int, style: str) -
     return {where: (sign, style) for where, sign in signs.items()}
 
 
-def _lines(spots: Spots, width: int) -> list[Text]:
-    """In the middle of the width."""
+def _lines(spots: Spots, width: int, height: int) -> list[Text]:
+    """In the middle of the room."""
     xs, ys = ([where[axis] for where in spots] for axis in (0, 1))
     margin, columns = " " * ((width - max(xs) + min(xs) - 1) // 2), range(min(xs), max(xs) + 1)
-    return [
-        Text.assemble(margin, *(spots.get((x, y), " ") for x in columns))
-        for y in range(min(ys), max(ys) + 1)
-    ]
+    rows = range(min(ys), max(ys) + 1 + (height - max(ys) + min(ys)) // 2)
+    return [Text.assemble(margin, *(spots.get((x, y), " ") for x in columns)) for y in rows]
 
 
 def _spacing(plan: Plan, faces: Mapping[int, str], width: int) -> int:
@@ -98,34 +103,53 @@ def _in_words(picture: RoutingGraph, routing: Routing, width: int) -> list[Text]
     return [plain(line) for line in wrap(" ".join(words), width)]
 
 
+def _spots(
+    picture: RoutingGraph,
+    routing: Routing,
+    plan: Plan,
+    faces: Mapping[int, list[str]],
+    spacing: int,
+    image: Image,
+    current: Parameter | None,
+) -> Spots:
+    """A face has one line or three. Its y is that of the middle one."""
+    reach = 1 + len(faces[routing.outputs[0]]) // 2
+    xs = {n: spacing * place for n, place in plan.places.items()}
+    ys = {n: -2 * reach * floor for n, floor in plan.floors.items()}
+    ends = {n: xs[n] + (len(face[0]) + 1) // 2 for n, face in faces.items()}
+    spots = _ground([xs[n] for n in routing.outputs], reach)
+    for sources, targets in plan.buses:
+        spots |= _bus([xs[n] for n in sources], [xs[n] for n in targets], ys[targets[0]] - reach)
+    style = "" if picture.feedback is None or _is_up(picture.feedback, image) else "dim"
+    for source, target in routing.loops:
+        side = max(ends[n] for n in faces if xs[n] == xs[source] and ys[n] <= ys[source])
+        spots |= _loop((ends[source], ys[source]), (xs[target], ys[target] - reach), side, style)
+    for n, face in faces.items():
+        unit = picture.units[n - 1]
+        style = _style(unit, image, n in routing.outputs, current)
+        for y, line in enumerate(face, ys[n] + 1 - reach):
+            for x, sign in enumerate(line, ends[n] - len(line)):
+                spots[x, y] = sign, style.removesuffix(" reverse") if sign in _LINES[1:] else style
+        if _is_up(unit.feedback, image):
+            spots[ends[n], ys[n]] = "↺", ""
+    return spots
+
+
 def routing_graph(
     picture: RoutingGraph, image: Image, width: int, height: int, current: Parameter | None
 ) -> list[Text]:
-    """Where lines cannot show it, or have no room, it is written out."""
+    """Boxes and captions as far as there is room. What lines cannot show is written out."""
     if (routing := picture.routing(image)) is None:
         return [Text.assemble(("·" * width, "dim"))]
     if (plan := plan_of(routing)) is None or _height(plan, routing) > height:
         return _in_words(picture, routing, width)
     units = {n: picture.units[n - 1] for n in plan.floors}
     for has_captions in (True, False):
-        faces = {n: _face(u, image, n in routing.outputs, has_captions) for n, u in units.items()}
-        if spacing := _spacing(plan, faces, width):
-            break
-    else:
-        return _in_words(picture, routing, width)
-    xs = {n: spacing * place for n, place in plan.places.items()}
-    ys = {n: -2 * floor for n, floor in plan.floors.items()}
-    ends = {n: xs[n] + (len(face) + 1) // 2 for n, face in faces.items()}
-    spots = _ground([xs[n] for n in routing.outputs], 1)
-    for sources, targets in plan.buses:
-        spots |= _bus([xs[n] for n in sources], [xs[n] for n in targets], ys[targets[0]] - 1)
-    loop_style = "" if picture.feedback is None or _is_up(picture.feedback, image) else "dim"
-    for source, target in routing.loops:
-        side = max(ends[n] for n in units if xs[n] == xs[source] and ys[n] <= ys[source])
-        spots |= _loop((ends[source], ys[source]), (xs[target], ys[target] - 1), side, loop_style)
-    for n, unit in units.items():
-        style = _style(unit, image, n in routing.outputs, current)
-        spots |= {(x, ys[n]): (s, style) for x, s in enumerate(faces[n], ends[n] - len(faces[n]))}
-        if _is_up(unit.feedback, image):
-            spots[ends[n], ys[n]] = ("↺", "")
-    return _lines(spots, width)
+        flat = {n: _face(u, image, n in routing.outputs, has_captions) for n, u in units.items()}
+        if spacing := _spacing(plan, flat, width):
+            is_boxed = _height(plan, routing, is_boxed=True) <= height
+            fed = {target for _, target in (*routing.edges, *routing.loops)}
+            faces = {n: _box(face, n in fed) if is_boxed else [face] for n, face in flat.items()}
+            spots = _spots(picture, routing, plan, faces, spacing, image, current)
+            return _lines(spots, width, height)
+    return _in_words(picture, routing, width)

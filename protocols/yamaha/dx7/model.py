@@ -7,6 +7,7 @@ from protocols.yamaha.dx7.emulator import Dx7Emulator
 from protocols.yamaha.dx7.files import VOICE_FILES
 from protocols.yamaha.dx7.frames import VOICES
 from protocols.yamaha.dx7.messages import SYSEX
+from protocols.yamaha.dx7.overview import OVERVIEW, PICTURES
 from protocols.yamaha.dx7.parameters import VOICE
 
 DX7 = partial(
@@ -15,6 +16,10 @@ DX7 = partial(
     identify=identify,
     driver=Dx7Driver,
     emulator=Dx7Emulator,
+    plays_notes=True,
+    rules="protocols.yamaha.dx7.description:RULES",
+    pictures=PICTURES,
+    overview=OVERVIEW,
     sysex=SYSEX,
     formats=(VOICE_FILES,),
     checksummed=True,

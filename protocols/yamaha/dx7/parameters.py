@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from protocols.kit.parameters import Confidence, Field, Layout, Parameter
 from protocols.kit.values import NOTE, SWITCH, Scale, Text, Value, choice, explained, number
+from protocols.yamaha.fm_frequency import Frequency, frequencies
 
 VOICE_SIZE = 155
 OPERATOR_SIZE = 21
@@ -59,8 +60,6 @@ _OPERATOR: dict[str, list[_Cell]] = {
          "A slight shift of pitch. Set two operators apart for slow beating."),
         ("velocity", 15, _SEVEN, "Velocity", 0,
          "How much playing harder raises its level: louder on a carrier, brighter on a modulator."),
-        ("amp_mod", 14, number(0, 3), "Amp mod", 0,
-         "How much the LFO and EG bias move its level: tremolo on a carrier, wah on a modulator."),
     ],
     "Envelopes": [
         *((f"rate{n}", n - 1, _DIAL, f"R{n}", 99, _RATES[n - 1]) for n in (1, 2, 3, 4)),
@@ -69,13 +68,15 @@ _OPERATOR: dict[str, list[_Cell]] = {
          "Makes the envelope faster on high keys, as on a piano."),
     ],
     "Scaling": [
-        ("left_curve", 11, _CURVE, "Left curve", "-LIN", "How the level goes below the break."),
-        ("left_depth", 9, _DIAL, "Left depth", 0, "How far the level changes below the break."),
-        ("break_point", 8, _BREAK_POINT, "Break point", "A-1",
+        ("left_curve", 11, _CURVE, "L curve", "-LIN", "How the level goes below the break."),
+        ("left_depth", 9, _DIAL, "L depth", 0, "How far the level changes below the break."),
+        ("break_point", 8, _BREAK_POINT, "Break at", "A-1",
          "The key from which the level is scaled, down and up. C3 is middle C."),
-        ("right_depth", 10, _DIAL, "Right depth", 0,
+        ("right_depth", 10, _DIAL, "R depth", 0,
          "How far the level changes above the break. On a modulator it tames harsh high notes."),
-        ("right_curve", 12, _CURVE, "Right curve", "-LIN", "How the level goes above the break."),
+        ("right_curve", 12, _CURVE, "R curve", "-LIN", "How the level goes above the break."),
+        ("amp_mod", 14, number(0, 3), "Amp mod", 0,
+         "How much the LFO and EG bias move its level: tremolo on a carrier, wah on a modulator."),
     ],
 }  # fmt: skip
 # Id, address, type, row, the value in INIT VOICE, help.
@@ -137,15 +138,23 @@ NAME = Parameter(
     Confidence.CAPTURED, default="INIT VOICE",
 )  # fmt: skip
 
+
+def _ratio(coarse: int, fine: int) -> str:
+    """Below 1 the display rounds down."""
+    return f"{(coarse * (100 + fine) if coarse else 50 + fine // 2) / 100:.2f}"
+
+
+_OPERATORS = list(_operators())
 VOICE = Layout(
     [
         NAME,
         *_listed("Voice", _VOICE),
-        *_operators(),
+        *_OPERATORS,
         *_listed("Pitch EG", _PITCH_EG),
         *_listed("LFO", _LFO),
     ],
     spare=SPARE,
+    derived=frequencies(_OPERATORS, Frequency(ratio=_ratio, decade=lambda coarse: coarse % 4)),
     not_covered="switching operators off, which no voice stores (set a level of 0); "
     "cartridges; the additional data and performances of a TX802 or DX7II",
 )

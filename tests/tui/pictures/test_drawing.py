@@ -96,7 +96,10 @@ def test_any_bytes_fill_any_size_exactly_and_have_stand_ins_in_ascii(model):
 def test_synths_have_their_whole_preset_in_the_overview_and_zones_have_a_picture(name):
     model = MODELS[name]
     shown = [p.id for _, _, cell in overview_grid(model).cells() for p in cell]
-    assert sorted(shown) == sorted(p.id for p in model.working.layout if model.plays_notes)
+    # A grid may be too large for one page, and has its own tab.
+    listed = [p.id for p in model.working.layout if model.plays_notes and not p.column]
+    assert len(set(shown)) == len(shown) and set(listed) <= set(shown)
+    assert bool(shown) == model.plays_notes
     drawn = {p for picture in model.pictures for p in picture.parameters}
     assert {p for p in model.parameters if p.id.endswith(("low_key", "high_key"))} <= drawn
 

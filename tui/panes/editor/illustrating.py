@@ -9,7 +9,15 @@ from knobdeck.driver import Panel, Picture
 from knobdeck.editing.document import Document
 from knobdeck.editing.grid import Grid, grid_of
 from tui.panes.editor.table import ParameterTable
-from tui.pictures.drawing import draw, heading, least_height, meant, own_height, title_of
+from tui.pictures.drawing import (
+    best_height,
+    draw,
+    heading,
+    least_height,
+    meant,
+    own_height,
+    title_of,
+)
 from tui.pictures.panel import CELL_WIDTH, panel_picture
 from tui.widgets.canvas import Canvas
 
@@ -33,7 +41,8 @@ class Illustrations:
         """`room` is for the table and the pictures together."""
         self._panel = panel = next((p for p in pictures if isinstance(p, Panel)), None)
         self._pictures, self._room = [p for p in pictures if not isinstance(p, Panel)], room
-        spare = min(_MOST_HEIGHT, room.height - len(grid.rows) - _TABLE_FRAME)
+        most = max([_MOST_HEIGHT, *(best_height(each) + 1 for each in self._pictures)])
+        spare = min(most, room.height - len(grid.rows) - _TABLE_FRAME)
         self._height_below = max((own_height(each) or 0 for each in self._pictures), default=0)
         needed = max(map(least_height, self._pictures), default=0)
         if self._pictures and not self._height_below and (panel or needed or spare > _LEAST_HEIGHT):
