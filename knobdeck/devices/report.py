@@ -71,9 +71,10 @@ class Report:
         if failed:
             held = "nothing" if failed[0].held is None else repr(failed[0].held)
             more = f", and {len(failed) - 1} more differ" if len(failed) > 1 else ""
+            remedy = next((w.area.remedy for w in self.writes if w.wrong), "")
             raise VerifyError(
                 f"The write did not verify: {failed[0].id} in {failed[0].area} holds {held}, "
-                f"not {failed[0].wanted!r}{more}."
+                f"not {failed[0].wanted!r}{more}. {remedy}".rstrip()
             )
 
     def as_json(self) -> dict[str, Any]:
@@ -89,7 +90,11 @@ def _outcomes(written: Written, named: set[Parameter]) -> Iterator[Outcome]:
     good = Status.SENT if written.held is None else Status.VERIFIED
     held, wrong, area = written.held or {}, written.wrong, written.area.key
     unexplained = wrong | differing(written.wanted, written.before)
-    for parameter, raw in written.area.layout.raws(written.wanted).items():
+    layout = written.area.layout
+    for parameter, raw in layout.with_derived(layout.raws(written.wanted)).items():
+        # Its parts speak for a derived value, unless it was set by its own id.
+        if parameter.parts[1:] and parameter not in named:
+            continue
         holds = parameter.field.read(held)
         failed = written.held is not None and holds != raw
         if failed or parameter in named or parameter.field.read(written.before) != raw:

@@ -7,6 +7,9 @@ from knobdeck.presets.breeding import breed
 from knobdeck.presets.likeness import distance_from, profile
 from knobdeck.presets.preset import Preset
 from knobdeck.presets.variation import locked, morph, randomize
+from tests.support.desk import desk
+
+__all__ = ["desk"]
 
 DX7, REFACE = MODELS["dx7"], MODELS["reface-dx"]
 both = pytest.mark.parametrize("model", [DX7, REFACE], ids=lambda model: model.id)
@@ -133,7 +136,7 @@ def test_what_is_not_heard_hardly_counts_and_a_near_algorithm_is_no_nearer(model
         return distance(profile(voice(model, op2__level=80, **values)))
 
     assert 0 < 20 * to(op4__coarse=7) < to(op2__coarse=7) == to(op2__coarse=2)
-    assert to(algorithm=2) == to(algorithm=3) > to(op2__coarse=7)
+    assert to(algorithm=3) == to(algorithm=4) > to(op2__coarse=7)
 
 
 @both

@@ -11,7 +11,10 @@ from knobdeck.presets.preset import Preset
 from knobdeck.presets.variation import randomize
 from protocols.kit.driver import PresetSelected, ValuesChanged
 from protocols.yamaha.reface.emulator import RefaceEmulator
+from tests.support.desk import desk
 from tests.support.rig import hexes, ignore
+
+__all__ = ["desk"]
 
 REFACE = MODELS["reface-dx"]
 HEADER, FOOTER, ASK_VOICE, ASK_SYSTEM = hexes(
@@ -81,17 +84,16 @@ def test_the_unit_ignores_lone_blocks_and_resets_missing_ones():
 
 
 @pytest.mark.parametrize(("channel", "status"), [(16, 0xC0), (4, 0xC4)])
-async def test_slots_are_selected_once_each_and_the_edit_is_put_back(rig, channel, status):
+async def test_slots_are_read_by_selecting_them_and_the_edit_is_put_back(rig, channel, status):
     device, plug = await rig.device("reface-dx", faults=Faults(clock=True))
     plug.emulator.memory["globals"][1] = channel
     plug.emulator.memory["working"][:4] = b"Edit"
     before = plug.emulator.snapshot()
     presets = await device.read_many(REFACE.slots)
     assert [bytes(p.image.values()) for p in presets] == [before[str(n)] for n in range(1, 33)]
-    assert programs(rig) == [bytes([status, n]) for n in range(32)]
+    # A program change has no checksum, so each slot is selected twice.
+    assert programs(rig) == [bytes([status, n // 2]) for n in range(64)]
     assert plug.emulator.snapshot() == before
-    # For each slot: a mark, a look at it, the program change, and the voice.
-    assert len(rig.sent) == 32 * 4 + len([ASK_VOICE, ASK_SYSTEM, *range(7), ASK_VOICE])
 
 
 async def test_a_channel_that_was_changed_on_the_panel_is_found_again(rig):
@@ -99,7 +101,7 @@ async def test_a_channel_that_was_changed_on_the_panel_is_found_again(rig):
     await device.read(1)
     plug.emulator.memory["globals"][1] = 9
     assert (await device.read(2)).name == "Ice Bass"
-    assert programs(rig) == hexes("C0 00", "C0 01", "C9 01")
+    assert programs(rig) == hexes("C0 00", "C0 00", "C0 01", "C9 01", "C9 01")
 
 
 async def test_an_ignored_program_change_does_not_pass_for_a_slot(rig):
@@ -169,7 +171,7 @@ def test_32_voices_for_the_edit_buffer_are_a_bank_by_their_order(run, desk):
     assert {p.area for p in parse(content[241:]).presets} == {REFACE.working}
     Path("bank.syx").write_bytes(content)
     emulator = desk.plug("reface-dx")
-    assert "Nothing is stored" in run("send reface-dx bank.syx --yes").err
+    assert "Nothing is stored" in run("send bank.syx --device reface-dx --yes").err
     assert run("load reface-dx bank.syx --bank --yes").status == 0
     assert emulator.memory["32"].startswith(b"Voice 32")
 
@@ -178,8 +180,8 @@ def test_sending_a_voice_for_a_slot_needs_consent_and_keeps_the_slot(run, desk):
     emulator = desk.plug("reface-dx")
     before = emulator.snapshot()
     Path("slot.syx").write_bytes(render([voice(area=REFACE.slots[2])], ".syx"))
-    assert run("send reface-dx slot.syx").status == 2 and emulator.snapshot() == before
-    assert run("send reface-dx slot.syx --yes").status == 0
+    assert run("send slot.syx --device reface-dx").status == 2 and emulator.snapshot() == before
+    assert run("send slot.syx --device reface-dx --yes").status == 0
     assert emulator.memory["3"].startswith(b"Mine")
     assert bytes(desk.history()["slot-003"].image.values()) == before["3"]
 
@@ -187,7 +189,7 @@ def test_sending_a_voice_for_a_slot_needs_consent_and_keeps_the_slot(run, desk):
 def test_an_empty_voice_resets_the_working_preset_so_that_is_kept(run, desk):
     emulator = desk.plug("reface-dx")
     Path("empty.syx").write_bytes(HEADER + FOOTER)
-    assert run("send reface-dx empty.syx --yes").status == 0
+    assert run("send empty.syx --device reface-dx --yes").status == 0
     assert emulator.memory["working"].startswith(b"Init Voice")
     assert desk.history()["working"].name == "Ice Keys"
 

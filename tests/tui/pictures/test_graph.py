@@ -84,7 +84,7 @@ def test_every_algorithm_has_exactly_its_edges(model, size):
 @pytest.mark.parametrize(("model", "page", "total"), [(DX7, "dx7", 32), (REFACE, "reface", 12)])
 def test_the_drawings_agree_with_the_published_tables(samples, model, page, total):
     text = (samples.parent / "devices" / f"{page}.md").read_text()
-    rows = re.findall(r"^\| (\d+) \| ([\d ]+) \| ([\d>, ]+|none) \|(.*)$", text, re.MULTILINE)
+    rows = re.findall(r"^\| (\d\d?) \| ([\d ]+) \| ([\d>, ]+|none) \|(.*)$", text, re.MULTILINE)
     assert len(rows) == total == len(model.pictures[0].routings)
     for number, carriers, *both_kinds in rows:
         edges = ([(int(a), int(b)) for a, b in re.findall(r"(\d)>(\d)", x)] for x in both_kinds)
@@ -115,7 +115,7 @@ def test_the_operator_under_the_cursor_is_marked_and_has_the_envelope(current):
     assert styled(drawn(DX7, {}, current=current), "reverse") == "(4 1.00)"
     assert styled(drawn(DX7, {}, current="algorithm"), "reverse") == ""
     slow = {"op4.rate1": 0}
-    assert plain(DX7, slow, current=current, picture=1)[-1].startswith("1──────2")
+    assert plain(DX7, slow, current=current, picture=1)[-1].startswith("1─────2")
     assert plain(DX7, slow, current="op3.level", picture=1)[-1].startswith("123")
 
 

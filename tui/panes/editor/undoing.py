@@ -16,8 +16,10 @@ def _show_step(pane: EditorPane, ui: Ui, step: tuple[Document, Edits] | None, ve
     document, edits = step
     ui.redraw()
     touched = [p for p in document.area.layout.raws(document.image) if p.field in edits]
-    if touched and pane.scope == TABLE and pane.table.parameter not in touched:
-        pane.go_to(touched[0])
+    if touched and pane.scope == TABLE:
+        here = pane.table.parameter
+        if here is None or {*here.parts}.isdisjoint(touched):
+            pane.go_to(touched[0])
     news = count(len(touched) or len(edits), "value")
     if len(touched) == 1:
         news = f"{touched[0].id} is {touched[0].type.show(edits[touched[0].field])} again"
