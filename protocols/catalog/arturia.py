@@ -33,11 +33,12 @@ def _later(
     also: str = "",
     export: tuple[str, str] | None = None,
     text: str | None = None,
+    module: str = "",
 ) -> Entry:
     """`bodies` is what follows the header in its own messages; `export` a device and a suffix."""
-    module = model_id.replace("-", "_")
+    plain = model_id.replace("-", "_")
     return Entry(
-        model_id, name, "Arturia", f"arturia.{module}:{module.upper()}", ports,
+        model_id, name, "Arturia", f"arturia.{module or plain}:{plain.upper()}", ports,
         answer=f"{IDENTITY_REPLY} 00 20 6B" + f" 02 00 {member}" * bool(member),
         starts=f"{_HEADER} ({bodies})" + f" | {also}" * bool(also),
         text=rf'{_DEVICE}\s*{export[0]}\s*"' if export else text,
@@ -73,6 +74,7 @@ _LATER = (
         "keylab-mk2", "KeyLab mkII", _on(r"\bkeylab mkii\b", rf"^(?!.*(\bdaw\b|{_NOT_SECOND}))"),
         "05 [62 64 68]", "[01-04 31-34 41-44] [00 03-0C] [00-40] | 06 [03-0C]",
         Evidence.CAPTURED, text=r'\A\s*\{\s*"\d+"\s*:\s*\{\s*"\d+"\s*:\s*\[',
+        module="keylab_mk2.model",
     ),
     _later(
         "keystep", "KeyStep", PortHints(r"\bkeystep\b(?! (37|pro|(32 )?mk ?2))", name_decides=True),
@@ -107,7 +109,7 @@ _DRUMBRUTES = (
 _INTERFACE = r"MIDI 2|MIDI Inte|MIDI(IN|OUT)2|Port 2"
 _SYNTH = f"^(?!.*({_INTERFACE}))"
 _MICROBRUTE = Entry(
-    "microbrute", "MicroBrute", "Arturia", "arturia.microbrute:MICROBRUTE",
+    "microbrute", "MicroBrute", "Arturia", "arturia.microbrute.model:MICROBRUTE",
     PortHints("microbrute", _SYNTH, _SYNTH, sockets=_INTERFACE),
     answer=f"{IDENTITY_REPLY} 00 20 6B 04 00 02 01",
     starts="F0 00 20 6B 05 01",

@@ -5,7 +5,7 @@ import pytest
 from knobdeck import FileError, Status, find_model
 from knobdeck.files.reading import parse, read_file
 from knobdeck.files.writing import render
-from protocols.arturia.keylab_mk2 import KeyLabEmulator
+from protocols.arturia.keylab_mk2.model import KeyLabEmulator
 from tests.protocols.arturia.frames import arturia, changes
 from tests.support.rig import canned, ignore
 

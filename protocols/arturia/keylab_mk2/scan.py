@@ -4,7 +4,7 @@ import json
 import re
 
 from protocols.arturia.direct.wire import address
-from protocols.arturia.keylab_mk2_parameters import GLOBALS, PRESET
+from protocols.arturia.keylab_mk2.parameters import GLOBALS, PRESET
 from protocols.kit.errors import FileError
 from protocols.kit.files import Dump, Source, VendorFormat
 from protocols.kit.parameters import Image

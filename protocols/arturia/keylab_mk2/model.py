@@ -9,8 +9,8 @@ from protocols.arturia.direct.emulator import Body, DirectEmulator, content, pre
 from protocols.arturia.direct.family import UNPROVEN, direct_model
 from protocols.arturia.direct.messages import DirectMessages, event
 from protocols.arturia.direct.wire import V2
-from protocols.arturia.keylab_mk2_parameters import GLOBALS, PRESET
-from protocols.arturia.keylab_mk2_scan import SCAN
+from protocols.arturia.keylab_mk2.parameters import GLOBALS, PRESET
+from protocols.arturia.keylab_mk2.scan import SCAN
 from protocols.kit.areas import Area
 from protocols.kit.driver import Event, PresetSelected
 from protocols.kit.emulator import EmulatedPorts

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from protocols.arturia import microbrute_frames as frames
-from protocols.arturia.microbrute_frames import HALF
-from protocols.arturia.microbrute_parameters import REST, SETTINGS, STEPS
+from protocols.arturia.microbrute import frames
+from protocols.arturia.microbrute.frames import HALF
+from protocols.arturia.microbrute.parameters import REST, SETTINGS, STEPS
 from protocols.kit.areas import Area
 from protocols.kit.errors import FileError, UsageError
 from protocols.kit.files import Asked, Does, Dump, Effect, Meaning, Source, SysexCodec, VendorFormat

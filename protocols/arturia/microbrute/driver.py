@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from itertools import count
 
-from protocols.arturia import microbrute_frames as frames
-from protocols.arturia.microbrute_frames import HALF
-from protocols.arturia.microbrute_parameters import END
+from protocols.arturia.microbrute import frames
+from protocols.arturia.microbrute.frames import HALF
+from protocols.arturia.microbrute.parameters import END
 from protocols.kit.areas import Area
 from protocols.kit.driver import Driver, Identity, Link
 from protocols.kit.errors import UsageError

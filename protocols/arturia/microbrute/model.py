@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from protocols.arturia import microbrute_frames as frames
-from protocols.arturia.microbrute_driver import MicroBruteDriver
-from protocols.arturia.microbrute_emulator import MicroBruteEmulator
-from protocols.arturia.microbrute_files import MBSEQ, SYSEX
-from protocols.arturia.microbrute_parameters import SEQUENCE, SETTINGS
+from protocols.arturia.microbrute import frames
+from protocols.arturia.microbrute.driver import MicroBruteDriver
+from protocols.arturia.microbrute.emulator import MicroBruteEmulator
+from protocols.arturia.microbrute.files import MBSEQ, SYSEX
+from protocols.arturia.microbrute.parameters import SEQUENCE, SETTINGS
 from protocols.kit.areas import Area, no_working_copy
 from protocols.kit.model import Model, Timing
 
@@ -26,7 +26,7 @@ MICROBRUTE = partial(
     summary="global.*",
     shared_channel=SETTINGS.by_id["global.channel"],
     plays_notes=True,
-    rules="protocols.arturia.microbrute_description:RULES",
+    rules="protocols.arturia.microbrute.description:RULES",
     caveats=(
         "Whatever is written is permanent, so edits wait until you store them.",
         "The factory's settings are unknown; the defaults are only a place to start.",

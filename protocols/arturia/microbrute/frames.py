@@ -1,6 +1,6 @@
 """The MicroBrute's frames, which no other Arturia has. A body is what follows the counter."""
 
-from protocols.arturia.microbrute_parameters import END, SEQUENCE, STEPS
+from protocols.arturia.microbrute.parameters import END, SEQUENCE, STEPS
 from protocols.kit.driver import Identity
 from protocols.kit.errors import UsageError
 from protocols.kit.finding import is_identity_reply

@@ -1,0 +1,1 @@
+"""The MicroBrute, whose frames are its own."""
