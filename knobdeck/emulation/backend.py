@@ -3,7 +3,7 @@
 from asyncio import AbstractEventLoop
 from collections.abc import Callable
 from itertools import count
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from knobdeck.emulation.plug import Plug as Plug
 from knobdeck.emulation.profiles import ALSA, Profile
@@ -45,6 +45,14 @@ class EmulatedBackend(SystemBackend):
 
     def call_back(self, loop: AbstractEventLoop, work: Callable[[], None]) -> None:
         work()
+
+    async def send_in_pieces(self, handle: Any, port: str, message: bytes) -> None:
+        handle.send_in_pieces(message)
+
+    def await_owner(self, port: str, area_kind: str) -> None:
+        for plug in self.plugs:
+            if port == plug.input:
+                plug.call_owner(area_kind)
 
     def let_other_threads_finish(self) -> None:
         pass

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from knobdeck.midi.limits import card_buffer_bytes
+
 
 class Socket(NamedTuple):
     """A port as ALSA knows it."""
@@ -37,5 +39,8 @@ class Profile:
 
 
 ALSA = Profile(
-    "alsa", lambda p: f"{p.device}:{p.name} {p.client}:{p.number}", largest=8192, most_clients=64
+    "alsa",
+    lambda p: f"{p.device}:{p.name} {p.client}:{p.number}",
+    largest=card_buffer_bytes(),
+    most_clients=64,
 )

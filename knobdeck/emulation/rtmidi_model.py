@@ -105,11 +105,13 @@ class _Out(_Client):
             self._in_ring += len(message) + 4
             if self._in_ring > _RING_BYTES:
                 raise Crash("The ring is full, and nothing empties it.")
-        elif self.place:
-            plug = self.place.plug
-            fits = len(message) <= (plug.profile.largest or len(message))
-            if fits and self.place.number == plug.emulator.ports.request:
-                plug.receive(message)
+        elif self.place and len(message) <= (self.place.plug.profile.largest or len(message)):
+            self.send_in_pieces(message)
+
+    def send_in_pieces(self, message: bytes) -> None:
+        """Stands in for `alsa_pieces`, which goes past RtMidi."""
+        if self.place and self.place.number == self.place.plug.emulator.ports.request:
+            self.place.plug.receive(message)
 
 
 class _In(_Client):

@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import Any, Protocol
 
 from knobdeck.midi.jack import Poller, RingGuard
-from knobdeck.midi.limits import system_limit
+from knobdeck.midi.limits import needs_pieces, system_limit
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.errors import DeviceError
 
@@ -28,6 +28,8 @@ class Owner(Protocol):
     async def check_server(self) -> None: ...
 
     def let_other_threads_finish(self) -> None: ...
+
+    async def send_in_pieces(self, handle: Any, port: str, message: bytes) -> None: ...
 
 
 class OpenPort:
@@ -73,6 +75,9 @@ class OpenOutput(OpenPort):
         super().__init__(owner, name)
         self._ring: RingGuard | None = None
         self._largest: int | None = None
+        self._queue: deque[bytes] = deque()
+        """One that goes in pieces, and all that must wait behind it."""
+        self._sending: asyncio.Task[None] | None = None
 
     def start(self, handle: Any) -> None:
         super().start(handle)
@@ -89,9 +94,32 @@ class OpenOutput(OpenPort):
                 f"A message of {len(message):,} bytes was not sent: "
                 f"{self.name!r} drops any that is longer than {self._largest:,}."
             )
-        (self._ring.send if self._ring else self._write)(message)
+        if self._queue or needs_pieces(self.name, self._owner.api, len(message)):
+            self._queue.append(message)
+            if len(self._queue) == 1:
+                self._sending = asyncio.create_task(self._send_queue(self._sending))
+        else:
+            (self._ring.send if self._ring else self._write)(message)
+
+    async def _send_queue(self, earlier: "asyncio.Task[None] | None") -> None:
+        try:
+            if earlier:
+                await earlier
+            while self._queue:
+                if needs_pieces(self.name, self._owner.api, len(message := self._queue[0])):
+                    await self._owner.send_in_pieces(self._handle, self.name, message)
+                else:
+                    self._write(message)
+                self._queue.popleft()
+        finally:
+            self._queue.clear()
 
     async def flush(self) -> None:
+        while sending := self._sending:
+            await asyncio.wait([sending])
+            if self._sending is sending:
+                self._sending = None
+                sending.result()
         if self._ring:
             await self._ring.flush()
 

@@ -13,20 +13,30 @@ JACK_LENGTH_BYTES = 4
 _ALSA_LARGEST = 16_384 - 28 - 1
 _ALSA_CARD_CLIENTS = range(16, 128)
 _ALSA_CARD_BUFFER = Path("/sys/module/snd_seq_midi/parameters/output_buffer_size")
+_ALSA_SPARE_BYTES = 96
 _A2J_LARGEST = 16
 
 
 @cache
-def _card_buffer_bytes() -> int:
+def card_buffer_bytes() -> int:
     with suppress(OSError, ValueError):
         return int(_ALSA_CARD_BUFFER.read_text())
     return 4096
 
 
+def _leads_to_a_card(port: str, api: str) -> bool:
+    return api == "alsa" and int(identity_of(port, api).client or 0) in _ALSA_CARD_CLIENTS
+
+
+def needs_pieces(port: str, api: str, size: int) -> bool:
+    """The kernel drops what does not fit a card's buffer, in which notes may be waiting too."""
+    largest = min(_ALSA_LARGEST, card_buffer_bytes() - _ALSA_SPARE_BYTES)
+    return size > largest and _leads_to_a_card(port, api)
+
+
 def system_limit(port: str, api: str) -> int | None:
-    if api == "alsa" and int(identity_of(port, api).client or 0) in _ALSA_CARD_CLIENTS:
-        # The kernel copies a message into this buffer at once; a fast device frees some meanwhile.
-        return min(_ALSA_LARGEST, 2 * _card_buffer_bytes())
+    if _leads_to_a_card(port, api):
+        return None
     return {"jack": JACK_RING_BYTES - JACK_LENGTH_BYTES, "alsa": _ALSA_LARGEST}.get(api)
 
 

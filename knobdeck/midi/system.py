@@ -11,7 +11,7 @@ from knobdeck.midi import system_errors as diagnosis
 from knobdeck.midi.handles import MOST_WAITING, Deliver, OpenInput, OpenOutput, OpenPort
 from knobdeck.midi.jack import Poller, has_missed_a_departure
 from knobdeck.midi.limits import bridge_limit, system_limit
-from knobdeck.midi.ports import Port, PortList, find, identify
+from knobdeck.midi.ports import Port, PortList, find, identify, identity_of
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.errors import DeviceError, UsageError
 
@@ -72,6 +72,17 @@ class SystemBackend:
     async def open_output(self, port: str, virtual_client: str = "") -> OpenOutput:
         await self._open("MidiOut", output := OpenOutput(self, port), virtual_client)
         return output
+
+    async def send_in_pieces(self, handle: Any, port: str, message: bytes) -> None:
+        from knobdeck.midi.alsa_pieces import send_in_pieces
+
+        own = identity_of(port, self.api)
+        await asyncio.to_thread(
+            send_in_pieces, self._rtmidi, int(own.client), int(own.number), message
+        )
+
+    def await_owner(self, port: str, area_kind: str) -> None:
+        """Somebody has been asked to press buttons. Only an emulator's owner hears of it here."""
 
     def catch_up(self) -> None:
         """Deliver at once whatever has arrived."""

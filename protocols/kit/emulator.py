@@ -53,6 +53,10 @@ class Emulator(ABC):
             self.memory[name][:] = content
         return replies
 
+    def send_by_hand(self, area_kind: str) -> list[bytes]:
+        """What it sends when its owner presses the buttons for such an area."""
+        return []
+
     def finish_saving(self) -> None:  # noqa: B027
         """Let time pass, for a device that saves late."""
 

@@ -211,13 +211,23 @@ async def test_a_server_that_dies_during_a_search_is_named(rig):
         await rig.studio.connect("se02")
 
 
-@pytest.mark.parametrize(("system", "size"), [("alsa", 9000), ("jack", 17_000)])
-async def test_a_message_that_would_vanish_is_refused(rig, system, size):
-    run_on(rig, system)
+async def test_what_overflows_a_cards_buffer_arrives_whole_and_in_its_turn(rig):
+    run_on(rig, "alsa")
+    plug, arrived = rig.plug("se02"), []
+    plug.received.connect(arrived.append)
+    messages = [sysex(size) for size in (10, 4104, 11, 70_000, 12)]
+    async with rig.studio.hub.output(await rig.studio.port(plug.output, "output")) as output:
+        for message in messages:
+            output.send(message)
+    assert arrived == messages
+
+
+async def test_a_message_that_would_vanish_is_refused(rig):
+    run_on(rig, "jack")
     plug = rig.plug("se02")
     async with rig.studio.hub.output(await rig.studio.port(plug.output, "output")) as output:
         with pytest.raises(DeviceError, match="was not sent"):
-            output.send(sysex(size))
+            output.send(sysex(17_000))
 
 
 @everywhere
