@@ -1,6 +1,7 @@
 import asyncio
 import os
 import shutil
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,10 @@ _NEEDS = {
     "alsa-vm": (
         lambda: "alsa-vm" in os.environ.get("KNOBDECK_REQUIRE", ""),
         "the ALSA virtual machine installs QEMU as root; KNOBDECK_REQUIRE=alsa-vm allows it",
+    ),
+    "dexed-py": (
+        lambda: find_spec("dexed"),
+        "dexed-py is not installed (pip install -e '.[judges]')",
     ),
     "samples": (
         lambda: Path(os.environ.get("KNOBDECK_SAMPLES", "/nowhere"), "se02").is_dir(),

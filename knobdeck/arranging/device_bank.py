@@ -109,11 +109,15 @@ class DeviceBank:
             plan.notes.insert(0, doubt)
 
     async def _plan(self, sources: Mapping[Area, Source], request: str) -> ArrangementPlan:
-        origins = (each.content for each in sources.values() if isinstance(each.content, Area))
+        origins = [each.content for each in sources.values() if isinstance(each.content, Area)]
         areas = list(dict.fromkeys([*sources, *origins]))
         plan = ArrangementPlan([], self._write, request)
-        held = {preset.area: preset for preset in await self._device.read_many(areas)}
-        async with self._device.operation() as memory:
+        async with self._device.change(force=self._force) as memory:
+            for origin in (each for each in origins[:1] if not self._device.is_verified(each)):
+                # Not even by force is a blank moved in place of a preset.
+                await memory.read_whole(origin)
+            held = {preset.area: preset for preset in await self._device.read_many(areas)}
+            plan.notes += memory.remarks_on(sources, self._force)
             for step in steps_towards(sources, held):
                 before = held[step.area].image
                 write = memory.plan(step.area, before, before | step.wanted.image)

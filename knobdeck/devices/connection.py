@@ -26,7 +26,7 @@ class Found(NamedTuple):
 
     @property
     def ports(self) -> PortList:
-        return PortList((self.input,), (self.output,))
+        return PortList((self.input,) if self.input else (), (self.output,))
 
 
 def _refusal(found: Found, read_only: bool) -> str:

@@ -1,18 +1,30 @@
 """One device, and the operations that the screen, the commands and scripts share."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Mapping, Sequence
+from collections.abc import (
+    AsyncIterator,
+    Awaitable,
+    Callable,
+    Collection,
+    Iterable,
+    Mapping,
+    Sequence,
+)
 from contextlib import asynccontextmanager, nullcontext
 from dataclasses import replace
+from functools import partial
 
 from knobdeck.devices import rules, slot_names
 from knobdeck.devices.connection import Connection
+from knobdeck.devices.kind_memory import KindMemory
 from knobdeck.devices.memory import Archive, Memory, Plan, Written
+from knobdeck.devices.owner import Owner
 from knobdeck.devices.panel_events import is_the_players
 from knobdeck.devices.presence import Presence
 from knobdeck.devices.progress import DeviceProgress
 from knobdeck.devices.report import Report
 from knobdeck.devices.turns import Turns
+from knobdeck.midi.ports import identity_of
 from knobdeck.presets import assignments, placing
 from knobdeck.presets.assignments import Assignment
 from knobdeck.presets.modes import dependents
@@ -20,13 +32,14 @@ from knobdeck.presets.placing import Place, Slot, Target
 from knobdeck.presets.preset import Preset, export
 from knobdeck.sharing.custody import Custody
 from knobdeck.storage.config import DeviceConfig
+from knobdeck.storage.copies import Copies
 from knobdeck.storage.history import Entry
 from knobdeck.storage.journal import Journal
 from knobdeck.storage.recovery import DISPLACED
 from knobdeck.support.signals import Signal
 from protocols.kit.areas import Area
 from protocols.kit.driver import Detail, Event, Identity
-from protocols.kit.errors import NoReplyError, UsageError, require
+from protocols.kit.errors import DeviceError, NoReplyError, UsageError, require
 from protocols.kit.parameters import Field, Image, Parameter, addresses_of
 from protocols.kit.values import Value
 
@@ -51,7 +64,10 @@ class Device:
         self.presence = Presence(self.model, self.turns)
         self.progress = DeviceProgress()
         self.events: Signal[Event] = Signal()
+        self.owner = Owner()
         self._memory: Memory | None = None
+        self._depth = 0
+        self.presence.changed.connect(self._stop_waiting_if_gone)
         custody.changed_elsewhere.connect(self._forget)
 
     @property
@@ -101,7 +117,7 @@ class Device:
         by_area = assignments.by_area(changes)
         for area in by_area:
             self.check_writable(area, force)
-        async with self.operation(*by_area) as memory:
+        async with self.change(*by_area, force=force) as memory:
             plans, named = await self.plan_assignments(changes)
             done = await memory.carry_out(plans)
         return sum((Report.of(w, named[w.area]) for w in done), Report((), ()))
@@ -111,18 +127,33 @@ class Device:
     ) -> tuple[list[Plan], dict[Area, list[Parameter]]]:
         """All of `assign` but the writes. Also the parameters that are set in each area."""
         by_area, plans, named = assignments.by_area(changes), [], {}
-        async with self.operation(*by_area) as memory:
+        async with self.change(*by_area) as memory:
             for area, some in by_area.items():
                 if not memory.auditioned:
                     rules.check_settable(self.model, area, self.read_only)
                 given = {p for assignment in some for p in assignment.touched}
                 wanted = addresses_of([*given, *dependents(area.layout, given)])
                 before = await memory.read_surely(area, wanted if _is_live(area, wanted) else None)
+                if not self.is_verified(area) and area.slot is None:
+                    plan, named[area] = await self._plan_unread(memory, area, some)
+                    plans.append(plan)
+                    continue
                 reason = None if _is_live(area, wanted) else "set"
                 with placing.naming(area, among=by_area):
                     image, named[area] = assignments.apply(some, before)
                     plans.append(memory.plan(area, before, image, reason))
         return plans, named
+
+    async def _plan_unread(
+        self, memory: Memory, area: Area, changes: Sequence[Assignment]
+    ) -> tuple[Plan, list[Parameter]]:
+        """Only the values named are sent, and only a step needs to know where one is."""
+        has_steps = any(each.step is not None for each in changes)
+        known = await memory.read_whole(area) if has_steps else memory.known(area)
+        unknown = dict.fromkeys(area.layout.addresses, 0)
+        image, named = assignments.apply(changes, unknown | known)
+        values = {at: image[at] for at in addresses_of(named)}
+        return memory.plan(area, known, values), named
 
     async def read(self, place: Place = None) -> Preset:
         area = self.area(place)
@@ -157,7 +188,7 @@ class Device:
         """
         area = placing.target(self.model, preset, place)
         self.check_writable(area, force)
-        return Report.of(await self._update(area, None, preset.onto, reason))
+        return Report.of(await self._update(area, None, preset.onto, reason, force))
 
     async def write_many(
         self,
@@ -176,7 +207,7 @@ class Device:
         for area in presets:
             self.check_writable(area, force)
         stored = [area for area in presets if area is not working]
-        async with self.operation() as memory:
+        async with self.change(force=force) as memory:
             async with self.operation(*stored, writing=True):
                 plans = await self._plan(memory, presets, reason, seen or {})
                 if checked:
@@ -195,7 +226,8 @@ class Device:
             rules.check_writable(self.model, area, False, force)
             if area.readable:
                 self.check_readable(area)
-        async with self.operation(*presets) as memory:
+            self._check_has(area)
+        async with self.change(*presets, force=force) as memory:
             return await self._plan(memory, presets, None, {})
 
     async def _plan(
@@ -268,16 +300,20 @@ class Device:
         """Overwrite a slot with the working preset."""
         area, working = self.area(slot), self.model.working
         self.check_writable(area, force)
-        async with self.operation() as memory:
+        async with self.change(force=force) as memory:
             if not memory.auditioned:
                 self.check_storable()
-            image = await memory.read_surely(working)
+            memory.remarks_on([area], force)
+            image = await memory.read_whole(working)
             async with memory.borrowing_working(
                 memory.borrows_throughout(area, True), before=image
             ):
                 before = await memory.read_surely(area)
                 written = await memory.write(area, before, before | image, "store")
             memory.note_origin(area)
+            if origin := memory.origin_of(working):
+                taken = f"It is the working preset that was {origin}, with the edits seen since."
+                written = written._replace(remark=f"{taken} {written.remark}")
         return Report.of(written)
 
     async def copy(
@@ -287,8 +323,8 @@ class Device:
         self.check_writable(area, force)
         if origin.slot is not None or not origin.writable:
             self.check_readable(origin)
-        async with self.operation(origin, area) as memory:
-            image, before = await memory.read_surely(origin), await memory.read_surely(area)
+        async with self.change(origin, area, force=force) as memory:
+            image, before = await memory.read_whole(origin), await memory.read_surely(area)
             return Report.of(await memory.write(area, before, before | image, "copy"))
 
     async def rename(self, slot: Slot, name: str) -> Report:
@@ -334,6 +370,40 @@ class Device:
     def check_writable(self, area: Area, force: bool = False) -> None:
         self.check_changeable()
         rules.check_writable(self.model, area, self.read_only, force)
+        self._check_has(area)
+
+    def _check_has(self, area: Area) -> None:
+        if not self.has(area):
+            raise UsageError(f"MIDI cannot write {area.in_a_sentence} of a {self.title}.")
+
+    @property
+    def title(self) -> str:
+        """Its kind's name, or else its model's."""
+        return (self.config.kind or self.model).name
+
+    def has(self, area: Area) -> bool:
+        return self.config.kind is None or area.kind not in self.config.kind.lacks
+
+    def buttons_for(self, area: Area) -> str:
+        """What to press to make it send an area that cannot be asked for; empty if nothing does."""
+        kind = self.config.kind
+        return kind.by_hand.get(area.kind, "") if kind and self.input else ""
+
+    def is_verified(self, area: Area) -> bool:
+        """False where this kind of unit cannot be asked what the model as such can."""
+        return self.config.kind is None or area.kind in self.config.kind.answers
+
+    def is_at_hand(self, area: Area) -> bool:
+        """Whether it can be known without anybody pressing a button."""
+        return self._memory is None or self._memory.is_at_hand(area)
+
+    def known(self, area: Area) -> Image:
+        """What is believed of an area that cannot be asked for. It may be nothing."""
+        return self._memory.known(area) if self._memory else {}
+
+    def remarks_on(self, areas: Iterable[Area], force: bool = False) -> list[str]:
+        """What to say before asking whether to write these. Raises if more would be lost."""
+        return self._memory.remarks_on(areas, force) if self._memory else []
 
     def check_storable(self) -> None:
         if not self.model.working.writable:
@@ -349,10 +419,20 @@ class Device:
         wanted: Collection[int] | None,
         change: Callable[[Image], Image],
         reason: str | None,
+        force: bool = False,
     ) -> Written:
-        async with self.operation(area, brief=wanted is not None) as memory:
+        async with self.change(area, force=force, brief=wanted is not None) as memory:
             before = await memory.read_surely(area, wanted)
             return await memory.write(area, before, change(before), reason)
+
+    @asynccontextmanager
+    async def change(
+        self, *areas: Area, force: bool = False, brief: bool = False
+    ) -> AsyncIterator[Memory]:
+        """An operation that reads only to write. A copy then stands for what cannot be asked."""
+        async with self.operation(*areas, brief=brief) as memory:
+            with memory.changing(force):
+                yield memory
 
     @asynccontextmanager
     async def operation(
@@ -367,6 +447,7 @@ class Device:
         async with self.presence.turn(brief=brief) as connection:
             memory = self._memory
             assert memory is not None
+            self._depth += 1
             try:
                 needed = any(memory.borrows_throughout(area, writing) for area in areas)
                 async with memory.borrowing_working(needed):
@@ -376,6 +457,9 @@ class Device:
                 self.presence.went_silent = True
                 raise
             finally:
+                self._depth -= 1
+                if not self._depth:
+                    memory.end_operation()
                 self.custody.start_saving()
                 self.custody.ask_for_quiet(connection.link.seconds_until_quiet)
                 self.progress.end_operation()
@@ -383,7 +467,12 @@ class Device:
     async def attach(self, connection: Connection) -> None:
         presence, used_at = self.presence, self.presence.used_at
         presence.attach(connection)
-        self._memory = Memory(
+        make: Callable[..., Memory] = Memory
+        if kind := self.config.kind:
+            unit = (kind.id, self.config.channel, tuple(identity_of(self.output).lasting))
+            copies = Copies(self.archive.copies, self.model, unit)
+            make = partial(KindMemory, kind, copies, self.owner)
+        self._memory = make(
             connection, self.archive, self.custody, lambda: self.name, self.progress.announce,
             self._wait_for_save,
         )  # fmt: skip
@@ -399,6 +488,10 @@ class Device:
         async with self.turns.standing_aside() if may_stand_aside else nullcontext():
             await self.progress.wait(f"Waiting for the {self.model.name} to save", seconds)
 
+    def _stop_waiting_if_gone(self, _: object) -> None:
+        if not self.online:
+            self.owner.hear(DeviceError(f"{self.model.name} is {self.presence.offline_reason}."))
+
     def _forget(self, keys: Collection[str]) -> None:
         if self._memory:
             self._memory.forget(keys)
@@ -406,6 +499,8 @@ class Device:
     def _observe(self, message: bytes) -> None:
         connection = self.presence.connection
         event = connection.driver.observe(message) if connection else None
+        if event and self._memory:
+            self._memory.take(event)
         # Whatever happens to a borrowed working preset will be undone.
         is_borrowed = self._memory and self._memory.borrowed
         if isinstance(event, Detail):

@@ -7,7 +7,7 @@ read has to replace is put back.
 import asyncio
 import zlib
 from collections.abc import AsyncIterator, Awaitable, Callable, Collection, Iterable, Sequence
-from contextlib import asynccontextmanager
+from contextlib import AbstractContextManager, asynccontextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -21,7 +21,9 @@ from knobdeck.storage.history import History
 from knobdeck.storage.recovery import DISPLACED, Recovery
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.areas import Area
+from protocols.kit.driver import Event
 from protocols.kit.errors import DeviceError, UsageError, VerifyError
+from protocols.kit.files import Meaning
 from protocols.kit.parameters import Image, differing
 
 ATTEMPTS = 4
@@ -71,6 +73,7 @@ class Archive(NamedTuple):
     history: History
     recovery: Recovery
     journals: Path
+    copies: Path
 
 
 def _digest(image: Image) -> str:
@@ -121,6 +124,39 @@ class Memory:
         self.forget([area.key for area in areas])
         if self._model.working.is_write_only:
             self._note_audition(_UNKNOWN_AUDITION)
+
+    def changing(self, force: bool) -> AbstractContextManager[None]:
+        """The reads in the block are for a write. The outermost block says whether it is forced."""
+        return nullcontext()
+
+    def end_operation(self) -> None:
+        """The outermost one has ended, so whatever was read in it may go stale."""
+
+    def take(self, event: Event) -> None:
+        """The panel has sent this."""
+
+    def note_sent(self, meaning: Meaning) -> None:
+        """This has gone to the device raw."""
+
+    def is_at_hand(self, area: Area) -> bool:
+        """Whether it can be known without anybody pressing a button."""
+        return True
+
+    def known(self, area: Area) -> Image:
+        """What is believed of an area that cannot be asked for. It may be nothing."""
+        return {}
+
+    def origin_of(self, area: Area) -> str:
+        """How old that belief is, as in "received 3 days ago"."""
+        return ""
+
+    def remarks_on(self, areas: Iterable[Area], force: bool) -> list[str]:
+        """What to say before these are written. Raises if more than they would be lost."""
+        return []
+
+    async def read_whole(self, area: Area) -> Image:
+        """Like `read_surely`, where a change cannot do without the content."""
+        return await self.read_surely(area)
 
     def note_origin(self, slot: Area) -> None:
         """The working preset is now the same as this slot."""

@@ -55,7 +55,7 @@ class Report:
             if (w.held is None or differing(w.wanted, w.before)) and not w.wrong
         )
         survival = dict.fromkeys(area.survival for area in stored if area.survival)
-        remarks = (written.remark for written in self.writes if written.remark)
+        remarks = dict.fromkeys(written.remark for written in self.writes if written.remark)
         return [*[left] * bool(withheld), *survival, *remarks]
 
     @property

@@ -19,6 +19,8 @@ def check_readable(model: Model, area: Area, read_only: bool) -> None:
         raise UsageError(
             f"The {model.name} cannot send its {area.label}.{stand_in * area.write_by_store}"
         )
+    if not area.readable and area.kind == "globals":
+        raise UsageError(f"The {area.label} of a {model.name} can be set, but not read.")
     if not area.readable:
         raise UsageError(
             f"The {area.label} of a {model.name} cannot be read. "
@@ -33,7 +35,8 @@ def check_readable(model: Model, area: Area, read_only: bool) -> None:
 
 def check_settable(model: Model, area: Area, read_only: bool) -> None:
     """Single values can be set only where the rest can be read, there or in its stand-in."""
-    check_readable(model, source_of(model, area), read_only)
+    if not model.kinds:
+        check_readable(model, source_of(model, area), read_only)
 
 
 def source_of(model: Model, area: Area) -> Area:

@@ -91,9 +91,11 @@ class Trial:
         guarded = [area for area in slots if area.protection is Protection.GUARDED][:1]
         others = {area.kind: area for area in reversed(model.areas) if area.kind != "slot"}
         for area in dict.fromkeys([*reversed(others.values()), *slots[:1], *guarded, *slots[-1:]]):
-            if area.readable and area.layout.addresses and (may_write or not area.read_by_recall):
+            can_be_asked = area.readable and device.is_verified(area)
+            if can_be_asked and area.layout.addresses and (may_write or not area.read_by_recall):
                 await self._step(f"read {area.key}", partial(self._read, device, area))
-        if may_write:
+        # With nothing to read back, a write could neither be checked nor undone.
+        if may_write and device.is_verified(model.working):
             area = model.working if model.working.readable else slots[-1]
             await self._step(f"write and undo in {area.key}", lambda: self._write(device, area))
 

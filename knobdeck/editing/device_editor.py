@@ -15,7 +15,7 @@ from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from protocols.kit.areas import Area
 from protocols.kit.errors import KnobdeckError, UsageError
-from protocols.kit.parameters import Image, Parameter, differing
+from protocols.kit.parameters import Field, Image, Parameter, differing
 
 _WAS = "was"
 """In a draft's notes: the stored bytes at its addresses."""
@@ -34,6 +34,9 @@ class DeviceEditor(Editor):
         device.progress.connect(self.show_progress)
         mirror.changed.connect(lambda _: self.changed.emit(self))
         mirror.notices.connect(self.notices.emit)
+        mirror.replaced.connect(self._undo.forget)
+        device.owner.told.connect(self.notices.emit)
+        device.owner.is_there = device.owner.is_spared = True
 
     @property
     def name(self) -> str:
@@ -42,7 +45,7 @@ class DeviceEditor(Editor):
     @property
     def title(self) -> str:
         firmware = f" · firmware {self.device.firmware}" if self.device.firmware else ""
-        return self.model.name + firmware
+        return self.device.title + firmware
 
     @property
     def state(self) -> str:
@@ -51,6 +54,8 @@ class DeviceEditor(Editor):
             state += f" from {self.mirror.origin.slot}"
         elif self.plays_another_slot:
             state += " (not playing)"
+        if self.mirror.doubt and self.preset is self.mirror.working:
+            state += f" ({self.mirror.doubt})"
         if self.audition.original:
             state += ", auditioning"
         elif self.preset.set_aside:
@@ -69,6 +74,14 @@ class DeviceEditor(Editor):
     def slots(self) -> Sequence[Area]:
         working = self.model.working
         return (working, *self.model.slots) if working.readable else self.model.slots
+
+    @property
+    def tabs(self) -> dict[str, Document]:
+        return {
+            tab: each
+            for tab, each in super().tabs.items()
+            if each is self.preset or self.device.has(each.area)
+        }
 
     @property
     def documents(self) -> list[Document]:
@@ -155,6 +168,8 @@ class DeviceEditor(Editor):
 
     async def preset_in(self, area: Area) -> Preset:
         await self.finish()
+        if area is self.model.working and self.mirror.doubt:
+            return self.as_preset(self.mirror.documents[area])
         return await self.device.read(area)
 
     def as_preset(self, document: Document) -> Preset:
@@ -170,8 +185,10 @@ class DeviceEditor(Editor):
         if borrows:
             self.device.check_readable(areas[-1])
         self.listing = True
+        # Where one dump holds them all, it serves for one operation.
+        is_one_go = borrows or bool(self.model.kinds)
         try:
-            async with self.device.operation(*areas) if borrows else nullcontext():
+            async with self.device.operation(*areas) if is_one_go else nullcontext():
                 with self.device.progress.steps("Reading", areas) as steps:
                     for area in steps:
                         await self.mirror.glance_at(area)
@@ -182,12 +199,25 @@ class DeviceEditor(Editor):
         """The unknown slots that can be read without a change to what is playing."""
         if self.device.online and not self.listing:
             harmless = (a for a in self.model.slots if a.readable and not a.read_by_recall)
-            await self.list_slots([area for area in harmless if area not in self.known])
+            unknown = [area for area in harmless if area not in self.known]
+            if unknown and not self.device.is_at_hand(unknown[0]):
+                self.mirror.invite(
+                    unknown[0], f"The {self.device.title} cannot be asked for its slots."
+                )
+            else:
+                await self.list_slots(unknown)
+
+    async def fetch_by_hand(self, area: Area) -> None:
+        """Afresh, although there may be a copy. Nothing is done where it can be asked for."""
+        if self.device.buttons_for(area):
+            async with self.device.operation() as memory:
+                await memory.read_as_found(area)
 
     async def name_in(self, area: Area) -> str:
         """Read afresh, as the panel may have stored there since. Empty where there is no name."""
         is_at_hand = area.slot is not None and area.readable and not area.read_by_recall
-        if "name" not in area.layout.by_id or not is_at_hand:
+        can_be_had = self.device.is_at_hand(area) or self.device.buttons_for(area)
+        if "name" not in area.layout.by_id or not (is_at_hand and can_be_had):
             return ""
         await self.mirror.glance_at(area)
         return self.describe_slot(area)
@@ -209,6 +239,15 @@ class DeviceEditor(Editor):
         if document.area.slot is None or self.model.working.is_write_only:
             if document is not self.settings:
                 self.audition.keep()
+            kind = self.device.config.kind
+            if (
+                kind
+                and document is self.mirror.working
+                and not (kind.takes_single_values or self.device.is_at_hand(document.area))
+            ):
+                # With nothing known to change, the stand-in itself is sent.
+                edits = {Field(at): byte for at, byte in document.image.items()}
+                self.mirror.doubt = ""
             self._sender.send(document, edits)
 
     def _sent(self, error: KnobdeckError | None) -> None:
@@ -220,12 +259,13 @@ class DeviceEditor(Editor):
         self.unflip()
         await self.finish()
         self.audition.keep()
+        self.device.remarks_on([area])
         report = await self.device.write(preset, area, force=True, reason=reason)
         if area is self.model.working:
             return self._show_working(report)
         if area is not self.model.globals:
             return self._show_slots(report)
-        self.settings.take(report.writes[0].held or {})
+        self.settings.take(report.writes[0].result)
         report.raise_if_failed()
         return report
 
@@ -243,7 +283,12 @@ class DeviceEditor(Editor):
 
     async def _playing(self) -> Preset:
         """Where the playing preset cannot be read, the slot on show stands for it."""
-        if self.model.working.readable:
+        if not self.device.is_verified(working := self.model.working):
+            shown = self.mirror.documents[working].edited
+            return Preset(
+                self.model, working, working.layout.build() | self.device.known(working) | shown
+            )
+        if working.readable:
             return await self.device.read()
         await self.open(self.preset.area)
         return Preset(self.model, self.preset.area, dict(self.preset.image))
@@ -267,7 +312,14 @@ class DeviceEditor(Editor):
             await self.open(area)
             return await self.device.write(Preset(self.model, area, dict(self.preset.image)))
         report = await self.device.recall(area)
-        image, self.preset = report.writes[0].held or {}, document
+        image, self.preset = report.writes[0].result, document
+        if not image:
+            # It may yet send what it now plays.
+            document.reset({})
+            self._undo.forget(document)
+            self.mirror.stale = True
+            self.changed.emit(self)
+            return report
         document.image, document.set_aside = document.edited, None
         self._undo.record(document, document.edits_towards(image))
         document.unsent.clear()
@@ -275,7 +327,7 @@ class DeviceEditor(Editor):
         self.mirror.origin = area
         self.changed.emit(self)
         report.raise_if_failed()
-        self.known[area] = dict(document.image)
+        self.known[area] = self.device.known(area) or dict(document.image)
         return report
 
     async def store(
@@ -296,7 +348,8 @@ class DeviceEditor(Editor):
             await self.reread(document)
             await self._ask_for_selected()
         at_start = Preset(self.model, document.area, dict(document.image))
-        if is_live:
+        self.device.remarks_on([target])
+        if is_live and self.device.is_verified(document.area):
             report = await self.device.store(target, force=force)
         else:
             report = await self.device.write(at_start, target, force=force, reason="store")
@@ -319,6 +372,7 @@ class DeviceEditor(Editor):
 
     async def copy(self, source: Area, target: Area, *, force: bool = False) -> Report:
         await self.finish()
+        self.device.remarks_on([target])
         return self._show_slots(await self.device.copy(source, target, force=force))
 
     async def rename(self, area: Area, name: str) -> Report:
@@ -345,18 +399,20 @@ class DeviceEditor(Editor):
     def _show_working(self, report: Report, audition: object = None) -> Report:
         """What is sent to the working preset is an edit like any other: no slot holds it yet."""
         written = report.writes[0]
-        if written.held is not None:
-            document = self.mirror.documents[self.model.working]
+        if written.held is not None or self.mirror.working:
+            document, held = self.mirror.documents[self.model.working], written.result
+            if self.device.known(written.area):
+                self.mirror.doubt = ""
             if not audition:
                 self.preset = document
                 document.unsent.clear()
             # The device may not have been on show yet.
-            document.take(written.before)
+            document.take(written.before or held | document.image)
             if audition:
-                self._undo.record_audition(document, written.held, audition)
+                self._undo.record_audition(document, held, audition)
             else:
-                self._undo.record(document, document.edits_towards(written.held))
-            document.take(written.held)
+                self._undo.record(document, document.edits_towards(held))
+            document.take(held)
         self.changed.emit(self)
         report.raise_if_failed()
         return report

@@ -6,7 +6,7 @@ from knobdeck.editing.document import Document
 from knobdeck.sharing.custody import ORIGIN
 from knobdeck.support.signals import Signal
 from protocols.kit.areas import Area
-from protocols.kit.driver import ButtonEvent, Event, PresetSelected, ValuesChanged
+from protocols.kit.driver import Arrived, ButtonEvent, Event, PresetSelected, ValuesChanged
 from protocols.kit.parameters import Image, differing
 
 
@@ -28,8 +28,12 @@ class Mirror:
         self.is_replaced = False
         """Its working preset is another one altogether."""
         self.loading = self.was_away = False
+        self.doubt = ""
+        """Of a working preset that cannot be asked for: why what is shown may not be it."""
         self.changed: Signal[None] = Signal()
         self.notices: Signal[str] = Signal()
+        self.replaced: Signal[Document] = Signal()
+        """The panel has sent another preset in its place."""
         self._device, self._audition, self._was_online = device, audition, device.online
         self._changed_elsewhere: set[str] = set()
         device.events.connect(self._follow_panel)
@@ -43,6 +47,9 @@ class Mirror:
     async def read_live_areas(self) -> None:
         """The working preset and the globals, tab by tab."""
         live = [document for document in (self.working, self.settings) if document]
+        if self.working and not self._device.is_verified(self.working.area):
+            self._assume(self.working)
+        live = [document for document in live if self._device.is_verified(document.area)]
         unread = {tab: document for document in live for tab in document.area.layout.tabs}
         fresh: dict[Document, Image] = {document: {} for document in live}
         while unread:
@@ -55,6 +62,41 @@ class Mirror:
             if wanted := wanted - fresh[document].keys():
                 fresh[document] |= (image := await self._device.peek(document.area, wanted))
                 self._take_read(document, image)
+
+    def _assume(self, document: Document) -> None:
+        """It shows the last that was seen or sent, or else a new preset, until the panel tells."""
+        device, area = self._device, document.area
+        if known := device.known(area):
+            self.doubt = "as last seen" if self.doubt or not document.image else ""
+            document.take(known)
+        else:
+            self.doubt = "a stand-in"
+            document.take(area.layout.build() | document.image)
+        if self.doubt:
+            self.invite(area, f"The {device.title} cannot be asked what it plays.")
+        self.changed.emit(None)
+
+    def invite(self, area: Area, why: str) -> None:
+        """Says what to press, and waits for nothing: whatever the panel sends is taken."""
+        self.notices.emit(f"{why} {self._device.buttons_for(area)}".strip())
+        self._device.owner.awaited.emit(area.kind)
+
+    def _take_arrived(self, event: Arrived) -> None:
+        title = self._device.title
+        if not event.images:
+            self.notices.emit(f"A dump from the {title} arrived damaged.")
+        elif event.kind == "slot":
+            for slot, image in zip(self._model.slots, event.images, strict=True):
+                self.take_slot(slot, image)
+            self.notices.emit(f"The {title} sent its {len(event.images)} slots.")
+        elif self.working and (self.doubt or differing(event.images[0], self.working.image)):
+            self._audition.keep()
+            self.working.unsent.clear()
+            self.working.reset(event.images[0])
+            same = (a for a in self._model.slots if self.known.get(a) == event.images[0])
+            self.doubt, self.origin = "", next(same, None)
+            self.replaced.emit(self.working)
+            self.notices.emit(f"The {title} sent the preset that it plays.")
 
     def unsaved_bytes(self, document: Document) -> Image:
         is_saved = document is self.settings or self._audition.explains(document)
@@ -94,7 +136,7 @@ class Mirror:
             self._changed_elsewhere.clear()
             # The working preset in any case: what its panel said meanwhile was not believed.
             for document in [self.working, self.settings][: 1 + (self._model.globals.key in keys)]:
-                if document and document.image:
+                if document and document.image and self._device.is_at_hand(document.area):
                     self._take_from_others(document, await self._device.peek(document.area))
             if ORIGIN in keys:
                 keys.add(origin := self._device.custody.ledger.origin)
@@ -118,7 +160,7 @@ class Mirror:
 
     async def _catch_up_on(self, slot: Area) -> None:
         was_known, is_open = self.known.pop(slot, None) is not None, slot in self.documents
-        if not slot.readable:
+        if not (slot.readable and self._device.is_at_hand(slot)):
             return
         if slot.read_by_recall and (self._device.read_only or not is_open):
             return
@@ -145,6 +187,8 @@ class Mirror:
     def _follow_panel(self, event: Event) -> None:
         if isinstance(event, ValuesChanged) and self.working and self.working.image:
             self.working.take_moved(event.image)
+        elif isinstance(event, Arrived):
+            self._take_arrived(event)
         elif isinstance(event, PresetSelected):
             self._audition.keep()
             self.stale = self.is_replaced = True

@@ -110,7 +110,8 @@ def _settle(document: Document, batch: Edits, written: Written | None) -> None:
     for where in finished:
         del document.unsent[where]
     if written is None:
-        document.take({at: document.baseline[at] for where in finished for at in where.addresses})
+        refused = {at for where in finished for at in where.addresses}
+        document.take({at: byte for at, byte in document.baseline.items() if at in refused})
     elif written.held:
         document.take(written.held)
     for where, raw in finished.items():

@@ -65,20 +65,27 @@ class _SavedMemory:
 
 
 class DemoBackend(EmulatedBackend):
-    def __init__(self, folder: Path, model_ids: Iterable[str] = DEMO_MODELS) -> None:
+    def __init__(
+        self,
+        folder: Path,
+        model_ids: Iterable[str] = DEMO_MODELS,
+        by_hand: Iterable[tuple[str, str, int]] = (),
+    ) -> None:
+        """Those `by_hand` are each a model's id, its kind's and a channel."""
         super().__init__()
         self.handovers: Callable[[str], Signal[bool]] = lambda model_id: Signal()
         """For each model, when this process gets it and lets it go."""
         self._folder = folder
-        self._unbuilt = [find_model(model_id) for model_id in model_ids]
+        self._unbuilt = [*((model_id, "", 1) for model_id in model_ids), *by_hand]
         self._memories: list[_SavedMemory] = []
 
     async def list_ports(self) -> PortList:
         # Built on first use, so that the screen is up first.
         while self._unbuilt:
-            model = self._unbuilt.pop(0)
-            emulator = model.emulator()
-            path = self._folder / f"{model.id}.json"
+            model_id, kind, channel = self._unbuilt.pop(0)
+            model = find_model(model_id)
+            emulator = model.emulator(kind, channel) if kind else model.emulator()
+            path = self._folder / f"{kind or model.id}.json"
             self._memories.append(memory := _SavedMemory(path, emulator, model.working.layout.bits))
             self.plug(emulator).received.connect(memory.save_soon)
             self.handovers(model.id).connect(memory.hand_over)

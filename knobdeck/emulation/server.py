@@ -4,21 +4,31 @@ import asyncio
 from collections.abc import Callable, Sequence
 from contextlib import AsyncExitStack, suppress
 from copy import deepcopy
+from typing import NamedTuple
 
 from knobdeck.emulation.wire import Faults, Wire
 from knobdeck.midi.handles import OpenOutput
 from knobdeck.midi.names import resolve
 from knobdeck.midi.ports import find
 from knobdeck.midi.system import SystemBackend
+from knobdeck.support.signals import Signal
+from protocols.kit.emulator import Emulator
 from protocols.kit.errors import DeviceError
-from protocols.kit.model import Model
 
 _POLL_SECONDS = 0.5
 
 
+class Unit(NamedTuple):
+    name: str
+    emulator: Emulator
+    buttons: Signal[str]
+    """Its owner sends this kind of area by hand."""
+
+
 class _Served:
-    def __init__(self, backend: SystemBackend, model: Model, faults: Faults) -> None:
-        self.wire = Wire(model.emulator(), self._send, deepcopy(faults))
+    def __init__(self, backend: SystemBackend, unit: Unit, faults: Faults) -> None:
+        self.wire = Wire(unit.emulator, self._send, deepcopy(faults))
+        unit.buttons.connect(lambda kind: self.wire.from_panel(unit.emulator.send_by_hand(kind)))
         self._backend = backend
         backend.listen_closely()
         self._output: OpenOutput | None = None
@@ -46,32 +56,32 @@ class _Served:
 
 async def serve(
     backend: SystemBackend,
-    models: Sequence[Model],
+    units: Sequence[Unit],
     faults: Faults,
     ready: Callable[[list[str]], None],
 ) -> None:
     """On virtual ports, until cancelled."""
     async with AsyncExitStack() as stack:
         lines = []
-        for model in models:
-            served = _Served(backend, model, faults)
+        for unit in units:
+            served = _Served(backend, unit, faults)
             ports = served.wire.emulator.ports
             request = ports.outputs[ports.request]
             await served.open(stack, request, ports.inputs[ports.reply], ports.client)
-            lines.append(f"{model.id} on {request}")
+            lines.append(f"{unit.name} on {request}")
         ready(lines)
         await asyncio.Event().wait()
 
 
 async def attach(
     backend: SystemBackend,
-    model: Model,
+    unit: Unit,
     faults: Faults,
     ready: Callable[[list[str]], None],
     wanted: tuple[str, str],
 ) -> None:
     """As the far end of an existing input and output. It keeps its memory while they are away."""
-    served, has_run = _Served(backend, model, faults), False
+    served, has_run = _Served(backend, unit, faults), False
     while True:
         try:
             ports = await backend.list_ports()
@@ -80,7 +90,7 @@ async def attach(
             async with AsyncExitStack() as stack:
                 await served.open(stack, request, reply)
                 has_run = True
-                ready([f"{model.id} on {request}"])
+                ready([f"{unit.name} on {request}"])
                 while find(request, (await backend.list_ports()).inputs):
                     await asyncio.sleep(_POLL_SECONDS)
         except DeviceError:

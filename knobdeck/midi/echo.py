@@ -16,6 +16,9 @@ class EchoFilter:
     def sent(self, message: bytes) -> None:
         self._unechoed.append(message)
 
+    def clear(self) -> None:
+        self._unechoed.clear()
+
     def passed(self, request: bytes) -> None:
         """Its echo or its reply has come, so no echo of anything sent before it can follow."""
         if request in self._unechoed:

@@ -67,8 +67,10 @@ class SharedInput(_Shared):
     messages: Signal[bytes] = field(default_factory=Signal)
 
     async def open(self) -> None:
-        port = await self.hub.backend.open_input(self.name, self.feed)
-        self.cleanup.push_async_callback(port.close)
+        """With no name it stands for the input of a unit that has no output."""
+        if self.name:
+            port = await self.hub.backend.open_input(self.name, self.feed)
+            self.cleanup.push_async_callback(port.close)
 
     def feed(self, fragment: bytes) -> None:
         for message in self.stream.feed(fragment):

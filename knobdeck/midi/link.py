@@ -12,6 +12,7 @@ from knobdeck.midi.system_errors import only_short_messages
 from knobdeck.support.signals import Signal
 from knobdeck.support.text import count
 from protocols.kit.driver import Accept
+from protocols.kit.emulator import DIN_BYTE_SECONDS
 from protocols.kit.errors import DeviceError, NoReplyError, UsageError
 from protocols.kit.model import Timing
 
@@ -19,6 +20,7 @@ ATTEMPTS = 4
 _DOUBTFUL_ATTEMPTS = 2
 _MOST_EXTRA_GAP = 0.05
 _COPY_SECONDS = 0.001
+_LATEST_ECHO_SECONDS = 3.0
 # Output still queued in the system is lost if the port closes at once.
 LINGER_SECONDS = 0.03
 
@@ -95,8 +97,9 @@ class PortLink:
         complete: Callable[[list[bytes]], bool] = bool,
         wake: bytes | None = None,
         doubtful: bool = False,
+        reply_bytes: int = 0,
     ) -> list[bytes]:
-        timeout = self._timing.timeout / (2 if doubtful else 1)
+        timeout = self._timing.timeout / (2 if doubtful else 1) + reply_bytes * DIN_BYTE_SECONDS
         exchange = _Exchange(request, accept, complete, timeout)
         cut_off, failures = self._source.stream.cut_off, 0
         stall_ends = self._now() + longest_stall(self._output.hub.backend.api) * (not doubtful)
@@ -166,6 +169,12 @@ class PortLink:
     async def drain(self) -> None:
         await asyncio.sleep(max(0.0, self._drained_at - self._now()))
 
+    async def outlast_echoes(self) -> None:
+        """After this, what has the very bytes that we sent is the device's own."""
+        await self.drain()
+        if not self._echo.echoes:
+            self._echo.clear()
+
     async def confirm(self) -> None:
         """Raise if what was sent since the last reply went to a MIDI system that has died."""
         if self._is_unconfirmed:
@@ -208,6 +217,9 @@ class PortLink:
 
     def _receive(self, message: bytes) -> None:
         exchange = self._exchange if self._exchange and not self._exchange.done else None
+        if not exchange and self._now() > self._free_at + _LATEST_ECHO_SECONDS:
+            # The panel may well set a value that we once sent.
+            self._echo.clear()
         if exchange and message == exchange.request:
             self._echo.echoes = exchange.echoed = True
             self._echo.passed(message)

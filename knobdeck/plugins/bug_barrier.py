@@ -112,8 +112,8 @@ def fenced(model: Model, note: Note) -> Model:
         made = _guarded(model.driver, note)(_FencedLink(link, note), identity)
         return cast(Driver, _FencedDriver(made, note))
 
-    def emulator() -> Any:
-        made = model.emulator()
+    def emulator(*kind_and_channel: Any) -> Any:
+        made = model.emulator(*kind_and_channel)
         made.receive = _guarded(made.receive, note, [])  # type: ignore[method-assign]
         return made
 

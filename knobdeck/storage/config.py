@@ -12,12 +12,14 @@ from knobdeck.midi.limits import APIS
 from knobdeck.support.whole_files import write_whole
 from protocols.catalog import MODELS, Entry, find_entry
 from protocols.kit.errors import UsageError, require, suggest
+from protocols.kit.kinds import Kind, find_kind
 
 if TYPE_CHECKING:
     from protocols.kit.model import Model
 
 T = TypeVar("T")
 _NAME = re.compile(r"[a-z0-9][a-z0-9_-]{0,31}")
+_CHANNELS = range(1, 17)
 _TYPE_NAMES = {str: "text in quotes", int: "a whole number", list: "a list", dict: "a table"}
 
 
@@ -29,10 +31,35 @@ class DeviceConfig(NamedTuple):
     device_id: int | None = None
     gap_ms: int | None = None
     timeout_ms: int | None = None
+    given_kind: Kind | None = None
+    channel: int = 1
 
     @property
     def model(self) -> Model:
         return self.entry.model
+
+    @property
+    def kind(self) -> Kind | None:
+        """None unless the model has kinds."""
+        return self.given_kind or next(iter(self.entry.kinds), None)
+
+    @property
+    def needs_input(self) -> bool:
+        """A unit that answers nothing is of use with one cable too."""
+        return self.kind is None or bool(self.kind.answers)
+
+    def on_ports(self, input: str | None, output: str | None) -> DeviceConfig:
+        if (input is None) != (output is None) and (output is None or self.needs_input):
+            raise UsageError("Give both ports, --in and --out, or neither.")
+        is_heard = self.needs_input or (input and self.kind and self.kind.has_output)
+        return self._replace(input=input if is_heard else None, output=output)
+
+
+def _called(name: str) -> tuple[Entry, Kind | None] | None:
+    """A model by its id, or by one of its kinds."""
+    if name in MODELS:
+        return MODELS.entry(name), None
+    return next(((e, k) for e in MODELS.entries for k in e.kinds if k.is_called(name)), None)
 
 
 @dataclass(frozen=True)
@@ -46,7 +73,7 @@ class Config:
 
     def defaults_for(self, entry: Entry) -> DeviceConfig:
         """A device without ports describes whichever unit of its model is found."""
-        portless = (c for c in self.devices.values() if c.entry is entry and c.input is None)
+        portless = (c for c in self.devices.values() if c.entry is entry and c.output is None)
         return next(portless, DeviceConfig(entry.id, entry))
 
     def check_new_name(self, name: str) -> None:
@@ -54,18 +81,39 @@ class Config:
         if name in self.devices:
             raise UsageError(f"The config already has a device named {name!r}.")
 
-    def model_of(self, device: str) -> Model:
-        """The model meant by a config name, a model id, or a numbered one such as se02-2."""
+    def lookup(self, device: str) -> DeviceConfig | None:
+        """By a config name, a model id, a numbered one such as se02-2, or a kind.
+
+        Where there are kinds, @N after it gives the channel.
+        """
         require(device, str, "A device's name")
-        name = device.strip().lower()
-        if name in self.devices:
-            return self.devices[name].model
-        if model := MODELS.get(name) or MODELS.get(re.sub(r"-\d+$", "", name)):
-            return model
+        if config := self.devices.get(device.strip().lower()):
+            return config
+        name, has_channel, channel = device.strip().lower().partition("@")
+        if (config := self.devices.get(name)) is None:
+            if not (called := _called(name) or _called(re.sub(r"-\d+$", "", name))):
+                return None
+            entry, kind = called
+            config = (
+                DeviceConfig(kind.id, entry, given_kind=kind) if kind else self.defaults_for(entry)
+            )
+        if not has_channel:
+            return config
+        if not config.kind:
+            raise UsageError(f"A {config.entry.name} is given no channel: leave out @{channel}.")
+        if channel not in map(str, _CHANNELS):
+            raise UsageError(f"The channel after @ must be 1-16, not {channel!r}.")
+        return config._replace(name=f"{config.name}@{channel}", channel=int(channel))
+
+    def device(self, device: str) -> DeviceConfig:
+        if config := self.lookup(device):
+            return config
         known = list(dict.fromkeys([*self.devices, *MODELS]))
-        raise UsageError(
-            f"Unknown device {device!r}.{suggest(name, known)} Known: {', '.join(known)}."
-        )
+        hint = suggest(device.strip().lower(), known)
+        raise UsageError(f"Unknown device {device!r}.{hint} Known: {', '.join(known)}.")
+
+    def model_of(self, device: str) -> Model:
+        return self.device(device).model
 
 
 class _Table:
@@ -99,19 +147,29 @@ def _check_name(name: str) -> None:
 
 def _device(name: str, content: dict[str, Any]) -> DeviceConfig:
     _check_name(name)
-    keys = ("model", "in", "out", "device_id", "gap_ms", "timeout_ms")
+    keys = ("model", "kind", "channel", "in", "out", "device_id", "gap_ms", "timeout_ms")
     table = _Table(content, f"devices.{name}.", *keys)
-    if ("in" in content) != ("out" in content):
-        raise UsageError(f"devices.{name} needs both in and out, or neither.")
-    return DeviceConfig(
+    model = table.get("model", str) or name
+    entry, kind = _called(model.strip().lower()) or (find_entry(model), None)
+    for key in ("kind", "channel"):
+        if key in content and not entry.kinds:
+            raise UsageError(f"devices.{name}.{key} is not for a {entry.name}; leave it out.")
+    if (typed := table.get("kind", str)) is not None:
+        kind = find_kind(entry.kinds, typed)
+    config = DeviceConfig(
         name,
-        find_entry(table.get("model", str) or name),
-        table.get("in", str),
-        table.get("out", str),
-        table.get("device_id", int, range(128)),
-        table.get("gap_ms", int, range(10_001)),
-        table.get("timeout_ms", int, range(10, 60_001)),
+        entry,
+        device_id=table.get("device_id", int, range(128)),
+        gap_ms=table.get("gap_ms", int, range(10_001)),
+        timeout_ms=table.get("timeout_ms", int, range(10, 60_001)),
+        given_kind=kind,
+        channel=table.get("channel", int, _CHANNELS) or 1,
     )
+    source, output = table.get("in", str), table.get("out", str)
+    try:
+        return config.on_ports(source, output)
+    except UsageError:
+        raise UsageError(f"devices.{name} needs both in and out, or neither.") from None
 
 
 def _parse(text: str, path: Path) -> Config:
@@ -149,7 +207,9 @@ def remember_device(path: Path, device: DeviceConfig) -> Config:
 
     text = _text_of(path)
     _parse(text, path).check_new_name(device.name)
-    entry = {"model": device.entry.id, "in": device.input, "out": device.output}
+    own = {"kind": device.kind.id, "channel": device.channel} if device.kind else {}
+    given = {"model": device.entry.id, **own, "in": device.input, "out": device.output}
+    entry = {key: value for key, value in given.items() if value is not None}
     text = f"{text.rstrip()}\n\n{tomli_w.dumps({'devices': {device.name: entry}})}".lstrip()
     config = _parse(text, path)
     write_whole(path, text.encode())

@@ -28,8 +28,8 @@ class Hotplug:
         ports = self._hub.ports
         for device in self._roster.online():
             source, output = find(device.input, ports.inputs), find(device.output, ports.outputs)
-            if source and output:
-                device.presence.input, device.presence.output = source, output
+            if output and (source or not device.input):
+                device.presence.input, device.presence.output = source or "", output
                 device.presence.routes = still_listed(device.presence.routes, ports)
             elif not self._has_twins_in_new_order(device):
                 self._hub.doubt_inputs(device.input)
@@ -46,7 +46,8 @@ class Hotplug:
         async def let_go(device: Device) -> None:
             with suppress(DeviceError):
                 async with device.presence.turn() as connection:
-                    await connection.prove()
+                    if device.config.needs_input:
+                        await connection.prove()
                     await device.presence.detach(MOVED)
             if device.online:
                 await device.presence.detach(UNPLUGGED)

@@ -74,8 +74,13 @@ class Locator:
 
     async def connect_by_hand(self, config: DeviceConfig) -> Device:
         entry, ports = config.entry, self._resolve(config)
-        if device := self._online_at(entry, ports):
+        if device := self._online_at(config, ports):
             return device
+        if config.kind:
+            identity = Identity(kind=config.kind, channel=config.channel)
+            given = Found(entry.model, next(iter(ports.inputs), ""), ports.outputs[0], identity)
+            async with self._sharing.holding(entry.id):
+                return await self._roster.attach(given, config, proven=False)
         check_not_anothers(entry, ports.outputs[0])
         attached = []
 
@@ -97,8 +102,13 @@ class Locator:
             await Sweep(self._hub).join(Search(entry, ports, take))
         return attached[0]
 
-    def _online_at(self, entry: Entry, ports: PortList) -> Device | None:
-        units = self._roster.online(entry)
+    def _online_at(self, config: DeviceConfig, ports: PortList) -> Device | None:
+        """Units on other channels may share its cables."""
+        units = [
+            unit
+            for unit in self._roster.online(config.entry)
+            if (unit.config.kind, unit.config.channel) == (config.kind, config.channel)
+        ]
         return next((unit for unit in units if not any(without(ports, unit.presence.routes))), None)
 
     def _plan(
@@ -115,7 +125,11 @@ class Locator:
         # A device's input and its output may have appeared in different rounds.
         if without(named, among) == named:
             named = PortList()
-        if not entry.ports.din or (usb_is_enough and (named.outputs or self._roster.online(entry))):
+        if entry.kinds:
+            named = sockets = PortList()
+        elif not entry.ports.din or (
+            usb_is_enough and (named.outputs or self._roster.online(entry))
+        ):
             sockets = PortList()
         else:
             sockets = list_sockets()
@@ -123,7 +137,7 @@ class Locator:
         due = [
             (config, ports)
             for config, ports in configured
-            if without(ports, among) != ports and not self._online_at(entry, ports)
+            if without(ports, among) != ports and not self._online_at(config, ports)
         ]
         return _Places(entry, due, named, without(sockets, taken))
 
@@ -199,10 +213,10 @@ class Locator:
         """The config's devices of this model, with their ports, where those are there."""
         present = []
         for config in self.config.devices.values():
-            if config.entry is entry and config.input is not None:
+            if config.entry is entry and config.output is not None:
                 try:
                     present.append((config, ports := self._resolve(config)))
-                    if self._online_at(entry, ports):
+                    if self._online_at(config, ports):
                         self._note(config.name, entry, ports, None)
                 except KnobdeckError as error:
                     self._note(config.name, entry, PortList(), error)
@@ -211,6 +225,6 @@ class Locator:
     def _resolve(self, config: DeviceConfig) -> PortList:
         ports, api = self._hub.ports, self._hub.backend.api
         return PortList(
-            (resolve(config.input or "", ports.inputs, "input", api),),
+            () if config.input is None else (resolve(config.input, ports.inputs, "input", api),),
             (resolve(config.output or "", ports.outputs, "output", api),),
         )

@@ -5,9 +5,10 @@ from functools import partial
 
 from knobdeck.midi.limits import APIS
 from knobdeck.midi.system import SystemBackend
-from knobdeck.storage.config import load_config
+from knobdeck.storage.config import Config, DeviceConfig, load_config
 from knobdeck.studio.studio import Studio
 from knobdeck.support.folders import Folders
+from protocols.catalog import find_entry
 from protocols.kit.errors import UsageError, require
 
 
@@ -18,7 +19,7 @@ def open_studio(
     read_only: bool = False,
     busy_timeout: float | None = None,
 ) -> Studio:
-    """Use it with `async with`. `demo` may list the models to emulate."""
+    """Use it with `async with`. `demo` may list the models, or kinds, to emulate."""
     if api not in (None, *APIS):
         raise UsageError(f"Unknown MIDI system {api!r}: use {', '.join(APIS)}.")
     if busy_timeout is not None and not (
@@ -34,6 +35,17 @@ def open_studio(
     from knobdeck.emulation.demo import DEMO_MODELS, DemoBackend
 
     models = DEMO_MODELS if demo is True else [demo] if isinstance(demo, str) else demo
-    studio = on(emulated := DemoBackend(folders.data / "devices", models), folders)
+    units = [Config().lookup(name) or DeviceConfig(name, find_entry(name)) for name in models]
+    emulated = DemoBackend(
+        folders.data / "devices",
+        [unit.entry.id for unit in units if not unit.kind],
+        [(unit.entry.id, unit.kind.id, unit.channel) for unit in units if unit.kind],
+    )
+    # No scan finds these, so the demo's config has them.
+    for unit in units:
+        if unit.kind:
+            ports = unit.model.emulator(unit.kind.id, unit.channel).ports
+            config.devices.setdefault(unit.name, unit.on_ports(ports.inputs[0], ports.outputs[0]))
+    studio = on(emulated, folders)
     emulated.handovers = lambda model_id: studio.sharing.of(model_id).passed
     return studio

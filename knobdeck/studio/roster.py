@@ -40,7 +40,7 @@ class Roster:
             device.presence.routes = joined(device.presence.routes, found.ports)
             return device
         connection = await Connection.open(self._hub, found, config, self._read_only)
-        if not proven:
+        if not proven and config.needs_input:
             try:
                 await connection.prove()
             except BaseException:
@@ -73,7 +73,7 @@ class Roster:
             for unit in self.devices
             if not unit.online
             and (unit.model, unit.config.name) == (found.model, config.name)
-            and (config.input or was_here(unit))
+            and (config.output or was_here(unit))
         ]
         return max(
             away,
@@ -89,6 +89,7 @@ class Roster:
         device.presence.changed.connect(lambda _: self.changed.emit(None))
         # The replies to its last holder must have passed before we ask anything.
         device.custody.passed.connect(lambda _: self._hub.backend.catch_up())
+        device.owner.awaited.connect(lambda kind: self._hub.backend.await_owner(device.input, kind))
         self.devices.append(device)
         twins = [unit for unit in self.devices if unit.config.name == config.name]
         for number, twin in enumerate(twins if len(twins) > 1 else (), 1):

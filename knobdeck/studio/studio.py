@@ -2,13 +2,13 @@
 
 import asyncio
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count
 
 from knobdeck.devices.device import Device
 from knobdeck.devices.memory import Archive
 from knobdeck.devices.port_hints import unsupported_among
 from knobdeck.midi.hub import Hub
-from knobdeck.midi.names import resolve
+from knobdeck.midi.names import fitting, resolve
 from knobdeck.midi.ports import PortList, identity_of, without
 from knobdeck.midi.system import SystemBackend
 from knobdeck.sharing.custodies import Sharing
@@ -24,6 +24,7 @@ from knobdeck.support.tasks import uninterrupted
 from protocols.catalog import MODELS, find_entry
 from protocols.catalog.unsupported import Unsupported
 from protocols.kit.errors import DeviceError, KnobdeckError, UsageError
+from protocols.kit.kinds import find_kind
 
 WATCH_SECONDS = 1.0
 _RETRY_EVERY = 5
@@ -57,7 +58,9 @@ class Studio:
         )
         self.system_error: KnobdeckError | None = None
         self.has_scanned = False
-        archive = Archive(self.history, self.recovery, folders.data / "arrangements")
+        archive = Archive(
+            self.history, self.recovery, folders.data / "arrangements", folders.data / "copies"
+        )
         self._roster = Roster(self.hub, archive, self.sharing, read_only)
         self._locator = Locator(self.hub, self._roster, self.sharing, config)
         self._hotplug = Hotplug(self.hub, self._roster, self._locator)
@@ -121,16 +124,16 @@ class Studio:
         self, device: str, *, input: str | None = None, output: str | None = None
     ) -> Device:
         """By model id or config name. It is found unaided unless both ports are given."""
-        name, model = device.strip().lower(), self.config.model_of(device)
-        config = self.config.devices.get(name) or self.config.defaults_for(MODELS.entry(model.id))
-        if (input is None) != (output is None):
-            raise UsageError("Give both ports, --in and --out, or neither.")
-        if input is not None:
-            config = config._replace(input=input, output=output)
+        config = self.config.device(device)
+        name, model = device.strip().lower(), config.model
         any_unit = name in (model.id, config.name)
         async with self._scanning:
             ports = await self.list_ports()
-            if config.input is not None:
+            if config.kind and config.output is None:
+                config = self._added_by_hand(config, output)
+            if (input, output) != (None, None):
+                config = config.on_ports(input, output)
+            if config.output is not None:
                 return await self._locator.connect_by_hand(config)
             await self._hotplug.sort_out_twins()
             await self._locator.search([config.entry], ports, usb_is_enough=any_unit)
@@ -148,15 +151,60 @@ class Studio:
             "and cables, see the ports with `knobdeck devices`, or give --in and --out."
         )
 
+    def _added_by_hand(self, asked: DeviceConfig, output: str | None) -> DeviceConfig:
+        """A model's id, or a kind, stands for the only such device of the config."""
+
+        def leads_to(wanted: str) -> set[str]:
+            return set(chain(*fitting(wanted, self.ports.outputs, self.hub.backend.api)))
+
+        known = [
+            each
+            for each in self.config.devices.values()
+            if each.entry is asked.entry
+            and each.output is not None
+            and asked.given_kind in (None, each.kind)
+            and ("@" not in asked.name or each.channel == asked.channel)
+            and (output is None or leads_to(output) & leads_to(each.output))
+        ]
+        if len(known) > 1:
+            names = ", ".join(each.name for each in known)
+            raise UsageError(f"Several {asked.entry.name} are in the config: {names}. Name one.")
+        if not known and output is None:
+            kinds = ", ".join(kind.id for kind in asked.entry.kinds)
+            raise DeviceError(
+                f"No scan can find a {asked.entry.name}. Add it on the screen or in the config, or "
+                f"give --in and --out, and call it KIND@CHANNEL. The kinds: {kinds}."
+            )
+        return known[0] if known else asked
+
     async def port(self, wanted: str, direction: str) -> str:
         """The "input" or "output" meant by a name, or by part of one."""
         ports = await self.list_ports()
         names = ports.inputs if direction == "input" else ports.outputs
         return resolve(wanted, names, direction, self.hub.backend.api)
 
-    async def add(self, name: str, model_id: str, input: str, output: str) -> Device:
-        """Connect on these ports, and keep them in the config under this name."""
-        config = DeviceConfig(name.strip().lower(), find_entry(model_id), input, output)
+    async def add(
+        self,
+        name: str,
+        model_id: str,
+        input: str | None,
+        output: str,
+        *,
+        kind: str | None = None,
+        channel: int = 1,
+    ) -> Device:
+        """Connect on these ports, and keep them in the config under this name.
+
+        `kind` and `channel` are for a model that has kinds.
+        """
+        entry = find_entry(model_id)
+        if (kind is not None or channel != 1) and not entry.kinds:
+            raise UsageError(f"A {entry.name} is given no kind and no channel.")
+        if type(channel) is not int or not 1 <= channel <= 16:
+            raise UsageError(f"The channel must be 1-16, not {channel!r}.")
+        given = None if kind is None else find_kind(entry.kinds, str(kind))
+        config = DeviceConfig(name.strip().lower(), entry, given_kind=given, channel=channel)
+        config = config.on_ports(input, output)
         self.config.check_new_name(config.name)
         async with self._scanning:
             await self.list_ports()

@@ -1,6 +1,7 @@
 """What every model must do. Nothing is skipped: what a device cannot do must be refused."""
 
-from collections.abc import Awaitable, Callable, Iterator
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import asynccontextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -14,7 +15,7 @@ from knobdeck.files.reading import parse
 from knobdeck.files.writing import render
 from knobdeck.plugins.loading import check_declarations
 from knobdeck.presets.modes import mended, with_raws
-from knobdeck.presets.preset import Preset, export
+from knobdeck.presets.preset import Preset, export, new_preset
 from knobdeck.studio.studio import Studio
 from knobdeck.support.folders import Folders
 from knobdeck.testing.clock import run_on_virtual_time
@@ -22,10 +23,13 @@ from knobdeck.transfers.backup import back_up, restore_unasked
 from protocols.catalog import MODELS, find_model
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import UsageError
+from protocols.kit.kinds import Kind
+from protocols.kit.model import Model
 from protocols.kit.parameters import Layout, Parameter, differing
 from protocols.kit.values import Scale, Text, Value
 
 Snapshot = dict[str, bytes]
+_CHANNEL = 5
 
 
 @dataclass
@@ -54,13 +58,30 @@ class _Unit:
         return (await self.device.set({parameter.id: scale.export(other)}, slot=slot)).status
 
 
+def most_able(model: Model) -> Kind | None:
+    """The first of its kinds that answers the most."""
+    return max(model.kinds, key=lambda kind: len(kind.answers), default=None)
+
+
+@asynccontextmanager
+async def _connected(model: Model, kind: Kind | None) -> AsyncIterator[_Unit]:
+    backend = EmulatedBackend()
+    plug = backend.plug(model.emulator(kind.id, _CHANNEL) if kind else model.emulator())
+    with TemporaryDirectory() as name:
+        async with Studio(backend, Folders(*[Path(name)] * 3), locks=False) as studio:
+            if kind:
+                ports = plug.input, plug.output
+                device = await studio.add(kind.id, model.id, *ports, kind=kind.id, channel=_CHANNEL)
+            else:
+                device = await studio.connect(model.id)
+            yield _Unit(studio, device, plug)
+
+
 def _on_a_unit(check: Callable[[Any, _Unit], Awaitable[None]]) -> Callable[["Contract"], None]:
     async def run(contract: "Contract") -> None:
-        model, backend = find_model(contract.model_id), EmulatedBackend()
-        plug = backend.plug(model.emulator())
-        with TemporaryDirectory() as name:
-            async with Studio(backend, Folders(*[Path(name)] * 3), locks=False) as studio:
-                await check(contract, _Unit(studio, await studio.connect(model.id), plug))
+        model = find_model(contract.model_id)
+        async with _connected(model, most_able(model)) as unit:
+            await check(contract, unit)
 
     def test(self: "Contract") -> None:
         run_on_virtual_time(run(self))
@@ -136,8 +157,27 @@ class Contract:
             if any(map(entry.identify, answers))
             and (not entry.ports.name_decides or bears_name(entry, ports.outputs[ports.request]))
         ]
-        assert claiming == [model.id], claiming
+        assert claiming == [model.id] * (not model.kinds), claiming
         assert model.identify(model.probe) is None, "an echo passes for its answer"
+
+    def test_each_kind_says_how_sure_it_is_and_spares_slots_of_which_there_is_no_copy(self) -> None:
+        async def run(model: Model, kind: Kind) -> None:
+            async with _connected(model, kind) as unit:
+                device, slot, before = unit.device, model.slots[-1], unit.snapshot()
+                preset = new_preset(model)
+                for area in (model.working, slot):
+                    sure = Status.VERIFIED if area.kind in kind.answers else Status.SENT
+                    if area is slot and sure is Status.SENT:
+                        assert await _is_refused(device.write(preset, slot)), kind.id
+                        if "slot" not in kind.by_hand:
+                            break
+                        await back_up(device, unit.studio.folders.data / "backup")
+                    assert (await device.write(preset, area)).status is sure, kind.id
+                stored = {str(slot.slot)} if "slot" in (*kind.answers, *kind.by_hand) else set()
+                assert unit.changed_since(before) == {"working", *stored}, kind.id
+
+        for kind in (model := find_model(self.model_id)).kinds:
+            run_on_virtual_time(run(model, kind))
 
     @_on_a_unit
     async def test_reading_is_whole_and_changes_nothing(self, unit: _Unit) -> None:
@@ -158,7 +198,7 @@ class Contract:
         slot = None if model.working.readable else unit.writable[0].slot
         # A slot written by dump may also become the playing preset.
         copies = 2 if model.working.is_write_only else 1
-        for area in (model.preset_area(slot), model.globals):
+        for area in filter(device.has, (model.preset_area(slot), model.globals)):
             image = await device.peek(area) if area.layout.parameters else {}
             for raws in _rounds_of_extremes(area.layout):
                 before, values = unit.snapshot(), export(raws)

@@ -13,7 +13,7 @@ from knobdeck.devices.rules import check_readable, check_writable
 from knobdeck.files.preset_selection import areas_named
 from knobdeck.presets.cautions import about_values
 from knobdeck.presets.diff import Difference, diff
-from knobdeck.presets.placing import Slot, area_at
+from knobdeck.presets.placing import Slot, area_at, in_words
 from knobdeck.presets.preset import Preset
 from knobdeck.support.signals import OnProgress, unreported
 from knobdeck.support.text import count, first_few
@@ -36,8 +36,12 @@ class Backup:
     notes: list[str] = field(default_factory=list)
     error: KnobdeckError | None = None
     """Set only by `back_up_all`, where one failure stops no other device."""
+    is_left_out: bool = False
+    """By `back_up_all`, as it would have had to wait for somebody. A note says so."""
 
     def __str__(self) -> str:
+        if self.is_left_out:
+            return f"{self.device.name}: left out."
         if self.error:
             return f"{self.device.name}: not backed up. {self.error}"
         files = count(self.presets, "file")
@@ -49,11 +53,23 @@ def _require_device_and_folder(device: Device, folder: Path | str) -> None:
     require(folder, (str, PathLike), "The folder")
 
 
+def _reachable(device: Device, areas: Iterable[Area], by_hand: bool) -> list[Area]:
+    """To send its working preset by hand, a unit may have to replace it; so only its slots."""
+    return [
+        area
+        for area in areas
+        if device.is_verified(area)
+        or (by_hand and area.slot is not None and device.buttons_for(area))
+    ]
+
+
 async def back_up(device: Device, folder: Path | str, *, factory: bool = False) -> Backup:
     """The folder's backup is replaced only once the whole device has been read."""
     _require_device_and_folder(device, folder)
     backup, model = Backup(device, Path(folder)), device.model
     areas = [area for area in model.areas if area.in_backup or (factory and is_factory(area))]
+    if not (areas := _reachable(device, areas, by_hand=True)):
+        raise UsageError(f"The {device.title} cannot send what it holds, so there is no backup.")
     for area in areas:
         device.check_readable(area)
     async with NewBackup(backup.folder, model) as files:
@@ -86,14 +102,26 @@ async def back_up_all(
     progress: OnProgress = unreported,
     *,
     factory: bool = False,
+    by_hand: bool = False,
 ) -> list[Backup]:
-    """All models at once, each device into a folder with its name."""
+    """All models at once, each device into a folder with its name.
+
+    One that needs its buttons pressed is left out, unless `by_hand`.
+    """
     require(devices, (list, tuple), "The devices")
     for device in devices:
         _require_device_and_folder(device, folder)
-    done = await on_each(
-        devices, lambda d: back_up(d, Path(folder, d.name), factory=factory), _BACKING_UP, progress
-    )
+
+    async def one(device: Device) -> Backup:
+        own = Path(folder, device.name)
+        if by_hand or _reachable(device, device.model.areas, by_hand=False):
+            return await back_up(device, own, factory=factory)
+        note = f"A {device.title} cannot be asked for what it holds."
+        if _reachable(device, device.model.areas, by_hand=True):
+            note += f" With somebody at its buttons: knobdeck backup {device.name} {own}"
+        return Backup(device, own, notes=[note], is_left_out=True)
+
+    done = await on_each(devices, one, _BACKING_UP, progress)
     return [
         end if isinstance(end, Backup) else Backup(device, Path(folder, device.name), error=end)
         for device, end in done.items()
@@ -113,7 +141,9 @@ class Change:
     def __str__(self) -> str:
         name_first = sorted(self.differences, key=lambda each: each.id != "name")
         changes = [f"{d.id} {d.shown[0]} → {d.shown[1]}" for d in name_first]
-        return f"{self.held.area.label}: {first_few(changes, 2)}"
+        return (
+            f"{self.held.area.label}: {first_few(changes, 2) or 'as in the copy; sent to be sure'}"
+        )
 
 
 @dataclass
@@ -159,21 +189,26 @@ async def plan_restore(
     model, only = device.model, _chosen(device.model, slot)
     presets, notes = await asyncio.to_thread(read_backup, Path(folder), model, device.name, only)
     plan, presets = RestorePlan(notes=notes), [p for p in presets if p.area.readable]
-    areas = {preset.area: preset for preset in presets}
+    areas = {preset.area: preset for preset in presets if device.has(preset.area)}
+    if lacking := [preset.area for preset in presets if preset.area not in areas]:
+        plan.notes.append(f"MIDI cannot write {in_words(lacking)} of a {device.title}; left out.")
     for area in areas:
         device.check_readable(area)
-    async with device.operation(*areas) as memory:
+    async with device.change(*areas, force=force) as memory:
+        plan.notes += memory.remarks_on(areas, force)
         with device.progress.steps(COMPARING, list(areas)) as steps:
             for area in steps:
                 held = Preset(model, area, await memory.read_as_found(area))
-                _compare(plan, memory, held, areas[area], force)
+                _compare(plan, memory, held, areas[area], force, device.is_verified(area))
     # What was asked for by number is not just left alone.
     for change in plan.protected if only else ():
         check_writable(model, change.area, False, force)
     return plan
 
 
-def _compare(plan: RestorePlan, memory: Memory, held: Preset, saved: Preset, force: bool) -> None:
+def _compare(
+    plan: RestorePlan, memory: Memory, held: Preset, saved: Preset, force: bool, is_sure: bool
+) -> None:
     area, image = held.area, saved.onto(held.image)
     is_open = area.protection is Protection.NONE or (
         force and area.protection is Protection.GUARDED
@@ -189,7 +224,7 @@ def _compare(plan: RestorePlan, memory: Memory, held: Preset, saved: Preset, for
             plan.notes.append(f"{area.label} differs in {left} that this unit is never sent.")
         raws = area.layout.raws(image)
         plan.notes += about_values(area, {p: r for p, r in raws.items() if p.raw(held.image) != r})
-    if image == held.image:
+    if image == held.image and is_sure:
         plan.unchanged += 1
     else:
         change = Change(held, saved, diff(held, Preset(held.model, area, image)))

@@ -103,7 +103,10 @@ class Capture:
         scan = sysex.scan_binary(b"".join(self.messages))
         self.presets = assemble(scan, next(iter(self.present), None))
         self._is_all_presets = not (scan.notes or scan.damage)
-        self.faults = abridged([*faults, *as_sentences(scan.damage), *self._incomplete()])
+        # What is only odd in an old file has been spoilt on the way, if it comes from a device.
+        dumps = (x for each in self._meanings for x in each.values() if x.dump or x.bank)
+        damage = [*scan.damage, *(f"What arrived: {r}" for dump in dumps for r in dump.remarks)]
+        self.faults = abridged([*faults, *as_sentences(damage), *self._incomplete()])
 
     def save(self, path: Path, folders: Folders) -> list[str]:
         """Returns what else the user should know."""

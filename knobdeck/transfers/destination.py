@@ -29,9 +29,13 @@ def devices_on(studio: Studio, port: str, direction: str = "output") -> list[Dev
 
 async def look_for(studio: Studio, models: Iterable[Model]) -> None:
     """Connects all their units. It is no error if there are none, or several."""
+    names: list[str] = []
     for model in models:
+        own = (each.name for each in studio.config.devices.values() if each.entry.id == model.id)
+        names += own if model.kinds else [model.id]
+    for name in names:
         try:
-            await studio.connect(model.id)
+            await studio.connect(name)
         except DeviceBusyError:
             raise
         except (DeviceError, UsageError):
@@ -48,6 +52,8 @@ async def find_devices_on(studio: Studio, port: str, shipment: Shipment) -> list
     )
     await look_for(studio, dict.fromkeys(named + anywhere))
     # A unit on USB ends the search for its model, but a second one may be behind this socket.
-    if not devices_on(studio, port) and any(d.model in anywhere for d in studio.devices):
+    if not devices_on(studio, port) and any(
+        d.model in anywhere and not d.model.kinds for d in studio.devices
+    ):
         await studio.scan()
     return devices_on(studio, port)

@@ -11,6 +11,7 @@ from knobdeck.files import sysex
 from knobdeck.midi.link import LINGER_SECONDS
 from knobdeck.midi.ports import find, lock_key
 from knobdeck.midi.stream import MessageStream
+from knobdeck.presets.preset import Preset
 from knobdeck.storage.history import Entry
 from knobdeck.studio.studio import Studio
 from knobdeck.support.signals import OnProgress, Progress
@@ -52,7 +53,10 @@ async def _keep(studio: Studio, device: Device, areas: Sequence[Area]) -> list[E
         with device.progress.steps("Keeping", areas) as steps:
             for area in steps:
                 try:
-                    presets.append(await device.read(area))
+                    known = {} if device.is_verified(area) else device.known(area)
+                    presets.append(
+                        Preset(device.model, area, known) if known else await device.read(area)
+                    )
                 except VerifyError:
                     # A slot whose number is in doubt may not exist.
                     if not (area.may_be_silent and area.is_number_doubtful):
@@ -80,6 +84,10 @@ async def send(
             async with device.operation() as memory:
                 memory.foresee(stakes.changed[device.model])
         await _transmit(studio, port, shipment.messages, stakes.intervals, progress, devices)
+        for device in stakes.to_keep:
+            async with device.operation() as memory:
+                for parcel in (each for each in shipment.parcels if device.model in each.meanings):
+                    memory.note_sent(parcel.meanings[device.model])
     return kept
 
 

@@ -173,7 +173,7 @@ def prepare(
         f"{parcel.where}: a message of {len(parcel.data):,} bytes may be lost on the way; "
         f"ALSA is only known to carry {LARGEST_SAFE_MESSAGE:,}."
         for parcel in shipment.parcels
-        if len(parcel.data) > LARGEST_SAFE_MESSAGE
+        if len(parcel.data) > LARGEST_SAFE_MESSAGE and not parcel.meanings
     ]
     damage += _lone_stores(shipment.parcels, {preset.model for preset in shipment.presets})
     shipment.warnings = abridged(oversized) + shipment.refuse_damage(damage)

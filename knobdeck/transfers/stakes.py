@@ -12,7 +12,7 @@ from knobdeck.files.reading import abridged
 from knobdeck.midi.ports import identity_of
 from knobdeck.studio.studio import Studio
 from knobdeck.support.text import count, first_few
-from knobdeck.transfers.shipment import Parcel, Shipment, harm
+from knobdeck.transfers.shipment import BY_FORCE, Parcel, Shipment, harm
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import UsageError
 from protocols.kit.files import Does, Meaning
@@ -95,11 +95,38 @@ def _to_keep(model: Model, areas: Sequence[Area]) -> list[Area]:
     return [area for area in dict.fromkeys([*areas, *neighbours]) if area.readable]
 
 
-def _consequences(changed: Areas, present: Sequence[Model]) -> Iterator[str]:
+def _about_kinds(shipment: Shipment, changed: Areas, devices: Sequence[Device]) -> Iterator[str]:
+    """A bank never goes over slots of which there is no copy, unless by force."""
+    for model in (model for model in changed if model.kinds):
+        units = [device for device in devices if device.model is model]
+        slots = [area for area in changed[model] if area.kind == "slot"]
+        if units[1:]:
+            names = ", ".join(unit.name for unit in units)
+            raise UsageError(f"On that port are {names}. Say which it is for: --device DEVICE")
+        if slots and not (units or shipment.force):
+            raise UsageError(
+                f"Nothing was sent: it overwrites all {len(slots)} slots of a {model.name}, and "
+                f"knobdeck holds no copy of them. Name the device (--device). {BY_FORCE}"
+            )
+        for unit in units:
+            for parcel in shipment.parcels:
+                connection = unit.presence.connection
+                if objection := connection and connection.driver.objection(parcel.data):
+                    if not shipment.force:
+                        raise UsageError(
+                            f"Nothing was sent: {parcel.where}: {objection}. {BY_FORCE}"
+                        )
+                    yield f"{parcel.where}: {objection}."
+            yield from unit.remarks_on(filter(unit.has, slots), shipment.force)
+            yield from filter(None, [unit.config.kind and unit.config.kind.preparation])
+
+
+def _consequences(changed: Areas, devices: Sequence[Device]) -> Iterator[str]:
     fates: dict[str, list[Area]] = {}
     for model, areas in changed.items():
+        units = [device for device in devices if device.model is model]
         for area in areas:
-            if model not in present:
+            if not any(unit.is_at_hand(area) for unit in units):
                 fate = "cannot be read on that port, and will be lost"
             else:
                 fate = (
@@ -159,6 +186,7 @@ def assess(
             if meaning.dump and (area := area_of(model, meaning.dump)):
                 carried.setdefault(model, {})[area] = None
                 needs_yes |= meaning.needs_yes and area.kind != "working"
+            needs_yes |= meaning.needs_yes and bool(meaning.bank)
     warnings = shipment.warnings + shipment.refuse_damage(damage)
     keys = {area.key for areas in changed.values() for area in areas}
     doubts = [*abridged(hazards), *_doubts(shipment, present, keys), *warnings]
@@ -166,8 +194,10 @@ def assess(
     for device in devices:
         # A slot's dump that is not stored may still hide the slot from a read.
         if (model := device.model) in changed:
-            stakes.to_keep[device] = _to_keep(model, [*changed[model], *carried.get(model, ())])
-    stakes.lines = [*shipment.notes, *doubts, *_consequences(changed, present)]
+            areas = _to_keep(model, [*changed[model], *carried.get(model, ())])
+            stakes.to_keep[device] = [area for area in areas if device.is_at_hand(area)]
+    stakes.lines = [*shipment.notes, *doubts, *_consequences(changed, devices)]
+    stakes.lines += _about_kinds(shipment, changed, devices)
     stakes.lines += dict.fromkeys(
         a.survival for some in changed.values() for a in some if a.survival
     )

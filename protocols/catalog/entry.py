@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from protocols.kit.finding import IDENTITY_REQUEST, PortHints
+from protocols.kit.kinds import Kind
 
 if TYPE_CHECKING:
     from protocols.kit.driver import Identity
@@ -63,6 +64,7 @@ class Entry:
     area_kinds: tuple[str, ...] = ("slot",)
     """Besides "working" and "globals". A backup's files are named after them."""
     evidence: Evidence = Evidence.ONE_SOURCE
+    kinds: tuple[Kind, ...] = ()
     defers: bool = False
     """An older sister has its frames too, and keeps a file that holds no whole preset of ours."""
 
@@ -74,7 +76,7 @@ class Entry:
             answer="", starts="", probe=model.probe,
             suffixes=tuple(each.suffix for each in model.formats if each.suffix),
             area_kinds=tuple({area.kind for area in model.areas} - {"working", "globals"}),
-            evidence=Evidence.OUTSIDE,
+            evidence=Evidence.OUTSIDE, kinds=tuple(model.kinds),
         )  # fmt: skip
 
     @property
@@ -84,7 +86,8 @@ class Entry:
         if self not in _loaded:
             module, name = self.source.split(":")
             declared = getattr(import_module(f"protocols.{module}"), name)
-            listed = {key: vars(self)[key] for key in ("id", "name", "maker", "ports", "probe")}
+            keys = ("id", "name", "maker", "ports", "probe", "kinds")
+            listed = {key: vars(self)[key] for key in keys}
             # Models are compared by identity, so two threads must end up with the same one.
             _loaded.setdefault(self, declared(**listed))
         return _loaded[self]

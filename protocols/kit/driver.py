@@ -1,12 +1,13 @@
 """What a protocol implements, and the link that it talks through."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from protocols.kit.areas import Area
 from protocols.kit.errors import UsageError
+from protocols.kit.kinds import Kind
 from protocols.kit.parameters import Image
 
 Accept = Callable[[bytes], object]
@@ -33,11 +34,13 @@ class Link(Protocol):
         complete: Callable[[list[bytes]], bool] = bool,
         wake: bytes | None = None,
         doubtful: bool = False,
+        reply_bytes: int = 0,
     ) -> list[bytes]:
         """The accepted messages, once they are `complete`; else NoReplyError.
 
         Messages add up over retries. `wake` is sent before each retry. A `doubtful` request may
-        well go unanswered, so it is given up sooner.
+        well go unanswered, so it is given up sooner. `reply_bytes` gives a long reply the time that
+        it takes on a DIN cable.
         """
 
     def progress(self, done: int, total: int) -> None: ...
@@ -47,6 +50,9 @@ class Link(Protocol):
 class Identity:
     firmware: str | None = None
     device_id: int | None = None
+    kind: Kind | None = None
+    channel: int = 1
+    """These two are as the user gave them, for a model with `kinds`."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +83,15 @@ class Detail:
     text: str
 
 
-Event = ValuesChanged | PresetSelected | ButtonEvent | Detail
+@dataclass(frozen=True)
+class Arrived:
+    """The panel sent every area of this kind, in order. With no images, it came damaged."""
+
+    kind: str
+    images: Sequence[Image]
+
+
+Event = ValuesChanged | PresetSelected | Arrived | ButtonEvent | Detail
 
 
 class Driver(ABC):
@@ -94,6 +108,14 @@ class Driver(ABC):
     @abstractmethod
     async def write(self, area: Area, image: Image, changed: Collection[int]) -> None:
         """Send the `changed` addresses of `image`, or as much more as the protocol demands."""
+
+    async def read_bank(self) -> Sequence[Image]:
+        """All slots in order. Needed for a model with `kinds`."""
+        raise UsageError("This device does not send its slots together.")
+
+    async def write_bank(self, images: Sequence[Image]) -> None:
+        """Needed for a model with `kinds`; `write` is then never given a slot."""
+        raise UsageError("This device does not take its slots together.")
 
     async def recall(self, slot: Area) -> None:
         """Needed for slots that are `selectable`. With no working copy, it selects the slot."""
@@ -121,6 +143,10 @@ class Driver(ABC):
     async def addressed(self, message: bytes) -> bytes:
         """A raw message that is about to be sent, with this unit's channel if it must bear that."""
         return message
+
+    def objection(self, message: bytes) -> str:
+        """Why this very unit should not be sent a raw message that others of its model take."""
+        return ""
 
     async def open(self) -> Identity | None:
         """Runs once after the device is identified. It may return a fuller identity."""

@@ -12,6 +12,7 @@ from protocols.kit.emulator import Emulator
 from protocols.kit.errors import UsageError
 from protocols.kit.files import NO_SYSEX_FILES, SysexCodec, VendorFormat
 from protocols.kit.finding import PortHints
+from protocols.kit.kinds import Kind
 from protocols.kit.parameters import Layout, Parameter
 from protocols.kit.pictures import Picture, Section
 
@@ -44,7 +45,8 @@ class Model:
     identify: Callable[[bytes], Identity | None]
     """Recognises the answer to `probe`."""
     driver: Callable[[Link, Identity], Driver]
-    emulator: Callable[[], Emulator]
+    emulator: Callable[..., Emulator]
+    """With `kinds`, it may be given a kind's id and a channel."""
     sysex: SysexCodec = NO_SYSEX_FILES
     formats: tuple[VendorFormat, ...] = ()
     timing: Timing = Timing()
@@ -71,6 +73,9 @@ class Model:
     """A synth's working preset on one page."""
     not_backed_up: str = ""
     """What no backup holds, to follow "Not in the backup:". It is said on every backup."""
+
+    kinds: Sequence[Kind] = ()
+    """The units that share its presets; the first is the default. It is then never scanned for."""
 
     def __repr__(self) -> str:
         return f"<Model {self.id}>"

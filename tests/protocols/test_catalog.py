@@ -57,7 +57,7 @@ def test_it_lists_the_suffixes_and_kinds_of_area_that_the_model_has(entry):
 def test_only_its_own_entry_fits_a_models_answer(entry):
     answers = entry.model.emulator().receive(entry.probe)
     others = [e for e in BUILT_IN if any(map(e.identify, answers)) and e is not entry]
-    assert any(map(entry.identify, answers))
+    assert any(map(entry.identify, answers)) is not bool(entry.kinds)
     assert [each.id for each in others if not each.ports.name_decides] == []
 
 

@@ -2,10 +2,12 @@
 
 import asyncio
 
-from knobdeck import Studio, find_model
+from knobdeck import MODELS, Studio, find_model
 from knobdeck.emulation.backend import EmulatedBackend
+from knobdeck.storage.config import DeviceConfig, load_config, remember_device
 from knobdeck.storage.history import Entry
 from knobdeck.support.folders import Folders
+from knobdeck.testing.contract import most_able
 
 
 def hexes(*frames):
@@ -27,8 +29,18 @@ class Rig:
         self.folders.config_file.write_text(text)
 
     def plug(self, model, faults=None):
-        emulator = find_model(model).emulator() if isinstance(model, str) else model
-        return self.backend.plug(emulator, faults)
+        """No scan finds a model with kinds, so its most able one joins the config."""
+        if not isinstance(model, str):
+            return self.backend.plug(model, faults)
+        if (kind := most_able(found := find_model(model))) is None:
+            return self.backend.plug(found.emulator(), faults)
+        plug = self.backend.plug(found.emulator(kind.id), faults)
+        unit = DeviceConfig(model, MODELS.entry(model), plug.input, plug.output, given_kind=kind)
+        if model not in load_config(self.folders.config_file).devices:
+            remember_device(self.folders.config_file, unit)
+        for studio in self._studios:
+            studio.config.devices.setdefault(model, unit)
+        return plug
 
     def open(self, read_only=False, locks=False, **options):
         studio = Studio(self.backend, self.folders, read_only=read_only, locks=locks, **options)

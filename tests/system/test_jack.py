@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from knobdeck import Status, open_studio
+from knobdeck.testing.contract import most_able
 from protocols.catalog import BUILT_IN
 from tests.support.models import one_change
 from tests.support.processes import KNOBDECK, knobdeck, wait_for
@@ -24,8 +25,9 @@ GROUPS = [BUILT_IN[at : at + MODELS_AT_ONCE] for at in range(0, len(BUILT_IN), M
 @pytest.mark.real_time
 @pytest.mark.parametrize("group", GROUPS, ids=lambda group: "+".join(entry.id for entry in group))
 async def test_a_second_process_finds_sets_and_reads_back_every_model(emulate, group):
-    models = [entry.id for entry in group]
-    emulate(*models)
+    kinds = {entry.id: most_able(entry.model) for entry in group if entry.kinds}
+    models = [entry.id for entry in group if not entry.kinds]
+    emulate(*models, *(kind.id for kind in kinds.values()))
 
     async def set_and_read_back(device):
         values, slot = await one_change(device)
@@ -35,6 +37,9 @@ async def test_a_second_process_finds_sets_and_reads_back_every_model(emulate, g
     async with open_studio(api="jack") as studio:
         devices = await studio.scan()
         assert [device.name for device in devices] == models
+        for model, kind in kinds.items():
+            port = f"to {kind.id}"
+            devices = [*devices, await studio.add(model, model, port, port, kind=kind.id)]
         await asyncio.gather(*map(set_and_read_back, devices))
 
 

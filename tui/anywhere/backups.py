@@ -50,7 +50,7 @@ async def backup(ui: Ui) -> None:
     if not devices or (folder := await _ask_for_folder(ui, "Back up to")) is None:
         return
     with ui.reporting() as report:
-        done = await backups.back_up_all(devices, folder, report)
+        done = await backups.back_up_all(devices, folder, report, by_hand=len(devices) == 1)
     if not any(each.error or each.notes for each in done):
         changed = count(sum(len(each.changed) for each in done), "file")
         ui.tell(f"Backed up {count(len(done), 'device')} to {folder}; {changed} changed.")

@@ -9,11 +9,12 @@ from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.editor import Editor
 from knobdeck.sharing.custody import DeviceBusyError
 from knobdeck.support.text import count
-from tui.dialogs.picker import Picker
+from tui.dialogs.picker import Option, Picker
 from tui.questions.recovery import offer_device_drafts, offer_displaced
 from tui.questions.which import pick_model, pick_port
 from tui.shell.actions import ANYWHERE, action
 from tui.shell.ui import Ui
+from tui.styling import plain
 
 
 @action(
@@ -21,20 +22,31 @@ from tui.shell.ui import Ui
 )
 async def add_device(ui: Ui) -> None:
     studio = ui.studio
-    model = await pick_model(ui, "Add a device: model")
-    output = model and await pick_port(ui, "The port that leads to it", "output")
-    source = output and await pick_port(ui, "The port that it answers on", "input")
-    if not (model and output and source):
+    if (model := await pick_model(ui, "Add a device: model")) is None:
+        return
+    kind, channel, source = None, 1, None
+    if model.kinds:
+        kinds = [Option(each, plain(each.described)) for each in model.kinds]
+        if (kind := await Picker("Which kind of unit?", kinds).ask()) is None:
+            return
+        channels = [Option(n, plain(f"Channel {n}")) for n in range(1, 17)]
+        if not (channel := await Picker("The channel that it listens on", channels).ask() or 0):
+            return
+    if not (output := await pick_port(ui, "The port that leads to it", "output")):
+        return
+    needs_input = kind is None or kind.has_output
+    if needs_input and not (source := await pick_port(ui, "The port that it answers on", "input")):
         return
 
     def new_name(text: str) -> str:
         studio.config.check_new_name(name := text.strip().lower())
         return name
 
-    remark = "Kept in the config; commands take it as DEVICE."
-    if name := await Picker("Its name", parse=new_name, text=model.id, remark=remark).ask():
-        ui.tell(f"Connecting to {model.name}…")
-        device = await studio.add(name, model.id, source, output)
+    remark, unit = "Kept in the config; commands take it as DEVICE.", kind or model
+    if name := await Picker("Its name", parse=new_name, text=unit.id, remark=remark).ask():
+        ui.tell(f"Connecting to {unit.name}…")
+        given = kind.id if kind else None
+        device = await studio.add(name, model.id, source, output, kind=given, channel=channel)
         ui.go(ui.editors.editor_of(device))
         ui.tell(f"Added {name}.")
 

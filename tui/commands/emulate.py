@@ -1,5 +1,7 @@
 """The emulate command."""
 
+import asyncio
+import signal
 from typing import Annotated
 
 import typer
@@ -9,6 +11,8 @@ from knobdeck.emulation import server
 from knobdeck.emulation.demo import DEMO_MODELS
 from knobdeck.emulation.wire import Faults
 from knobdeck.midi.system import SystemBackend
+from knobdeck.storage.config import Config
+from knobdeck.support.signals import Signal
 from tui.commands import completion, console
 from tui.commands.options import Options
 from tui.commands.running import runs_async
@@ -16,6 +20,13 @@ from tui.commands.running import runs_async
 _FAULTS = (
     "lost, late, doubled, split, corrupted or ignored-writes, each =CHANCE; echo, clock, silent."
 )
+
+
+def _unit(name: str, buttons: Signal[str]) -> server.Unit:
+    if (meant := Config().lookup(name)) and meant.kind:
+        return server.Unit(meant.name, meant.model.emulator(meant.kind.id, meant.channel), buttons)
+    model = find_model(name)
+    return server.Unit(model.id, model.emulator(), buttons)
 
 
 @runs_async
@@ -30,9 +41,17 @@ async def emulate(
     fault: Annotated[list[str] | None, typer.Option(metavar="FAULT", help=_FAULTS)] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="For the faults' dice.")] = 0,
 ) -> None:
-    """Run emulated devices on virtual MIDI ports. One can run on --in and --out instead."""
-    chosen = [find_model(model) for model in models or DEMO_MODELS]
+    """Run emulated devices on virtual MIDI ports. One can run on --in and --out instead.
+
+    Name a kind as KIND@CHANNEL. One that is read by hand sends its slots on SIGUSR1, and its
+    working preset on SIGUSR2.
+    """
+    buttons = Signal[str]()
+    chosen = [_unit(name, buttons) for name in models or DEMO_MODELS]
     faults = Faults.parse(fault or (), seed)
+    for name, area_kind in (("SIGUSR1", "slot"), ("SIGUSR2", "working")):
+        if number := getattr(signal, name, None):
+            asyncio.get_running_loop().add_signal_handler(number, buttons.emit, area_kind)
 
     def ready(lines: list[str]) -> None:
         if options.json:

@@ -24,7 +24,7 @@ from knobdeck.transfers.loading import targets_in
 from tui.commands import console
 from tui.commands.differences import say_plans
 from tui.commands.options import DeviceName, DryRun, Force, ModelId, Options, SlotOption
-from tui.commands.running import prepare, runs_async
+from tui.commands.running import confirm_writing, prepare, runs_async
 
 File = Annotated[Path, typer.Argument(metavar="FILE")]
 Salvage = Annotated[bool, typer.Option("--salvage", help="Take what is sound of damaged data.")]
@@ -121,7 +121,7 @@ async def load_into(
     if stored := [area for _, area in targets if area is not unit.model.working]:
         several = f"{len(stored)} areas ({in_words(stored)})"
         what = stored[0].described if len(stored) == 1 else several
-        await console.confirm(f"Overwrite {what} of {unit.name}?", options.yes)
+        await confirm_writing(unit, stored, f"Overwrite {what} of {unit.name}?", options, force)
     report = await unit.write_many(targets, force=force, reason=reason)
     summary = targets[0][1].label if len(targets) == 1 else count(len(targets), "area")
     console.say_report(report, options.json, f"Loaded {summary}")

@@ -45,8 +45,14 @@ class Options:
         demo: bool | list[str] = False
         if self.demo:
             from knobdeck.emulation.demo import DEMO_MODELS
+            from knobdeck.storage.config import Config
 
-            named = [name.lower() for name in devices if name.lower() in knobdeck.MODELS]
+            names = (name.lower() for name in devices if name)
+            named = [
+                n
+                for n in names
+                if (meant := Config().lookup(n)) and (meant.kind or meant.name == n)
+            ]
             is_enough = only and named and self.input is None
             demo = named if is_enough else list(dict.fromkeys([*DEMO_MODELS, *named]))
         studio = knobdeck.open_studio(
@@ -96,7 +102,10 @@ SlotOption = Annotated[
     str | None, typer.Option("--slot", metavar="N", help="A slot, or a range such as 1-8.")
 ]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Only show what would change.")]
-Force = Annotated[bool, typer.Option("--force", help="Overwrite a protected slot.")]
+Force = Annotated[
+    bool,
+    typer.Option("--force", help="Overwrite a protected slot, or slots of which there is no copy."),
+]
 ModelId = Annotated[
     str, typer.Argument(metavar="MODEL", help="Such as se02.", autocompletion=completion.models)
 ]

@@ -48,7 +48,9 @@ async def _one_that_fits(studio: Studio, models: list[Model], options: Options) 
 
 async def _prepared(studio: Studio, unit: Device, options: Options) -> Device:
     """By its ports, as its name may stand for any unit of its model."""
-    return await prepare(studio, unit.name, replace(options, input=unit.input, output=unit.output))
+    return await prepare(
+        studio, unit.name, replace(options, input=unit.input or None, output=unit.output)
+    )
 
 
 async def _destination(
@@ -142,6 +144,14 @@ async def _save(
         console.say(f"Saved {count(len(capture.messages), 'message')} to {file}.")
 
 
+def _say_listening(port: str, units: list[Device]) -> None:
+    console.warn(f"Listening on {port}.")
+    for unit in units:
+        for slot in (slot for slot in unit.model.slots[:1] if unit.buttons_for(slot)):
+            console.warn(f"For all its slots: {unit.buttons_for(slot)}")
+            unit.owner.awaited.emit(slot.kind)
+
+
 @runs_async
 async def receive(
     file: File,
@@ -170,17 +180,21 @@ async def receive(
         units = [await prepare(studio, device, options)] if device else []
         if units:
             source, output = units[0].input, units[0].output
+            if not source:
+                raise UsageError(f"{units[0].name} has no input port to listen on.")
         elif options.input is None or (asking and options.output is None):
             raise UsageError(
                 "Say where to listen: --in PORT (and --out for --request), or --device."
             )
         else:
             source = await studio.port(options.input, "input")
+            # What such a unit sends becomes the copy that its slots are written on.
+            await look_for(studio, {c.model for c in studio.config.devices.values() if c.kind})
             output = await studio.port(options.output or "", "output") if asking else ""
         capture = await raw_sysex.receive(
             studio, source, wait=wait, idle=idle, progress=console.show_progress,
             request=(output, asking) if asking else None, devices=units,
-            listening=lambda: console.warn(f"Listening on {source}."),
+            listening=lambda: _say_listening(source, units if not asking else []),
         )  # fmt: skip
         await _save(capture, file, studio, options, salvage)
     if capture.interrupted:

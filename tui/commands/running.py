@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Callable, Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterable
 from contextlib import asynccontextmanager
 from functools import wraps
 from typing import TYPE_CHECKING, Any, ParamSpec
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, ParamSpec
 from tui.commands import console
 
 if TYPE_CHECKING:
-    from knobdeck import Device, Studio
+    from knobdeck import Area, Device, Studio
     from knobdeck.storage.history import Entry
     from tui.commands.options import Options
 
@@ -52,6 +52,8 @@ async def prepare(
 ) -> Device:
     device = await options.connect(studio, name)
     device.progress.connect(console.show_progress)
+    device.owner.told.connect(lambda news: console.warn(news) if news else None)
+    device.owner.is_there = console.has_terminal()
     await offer_displaced(device, options)
     if warn_of_arrangement and await device.has_unfinished_arrangement():
         console.warn(device.journal.advice)
@@ -65,6 +67,13 @@ async def prepare(
 
     device.custody.passed.connect(warn_of_a_kill)
     return device
+
+
+async def confirm_writing(
+    device: Device, areas: Iterable[Area], question: str, options: Options, force: bool
+) -> None:
+    """Where more than these is at stake, that is part of the question."""
+    await console.confirm(" ".join([*device.remarks_on(areas, force), question]), options.yes)
 
 
 @asynccontextmanager

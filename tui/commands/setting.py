@@ -10,7 +10,7 @@ from knobdeck.presets.placing import in_words
 from tui.commands import console
 from tui.commands.differences import say_plans
 from tui.commands.options import Options
-from tui.commands.running import prepare
+from tui.commands.running import confirm_writing, prepare
 
 
 def pair(text: str) -> tuple[str, str]:
@@ -44,5 +44,5 @@ async def assign(
             return
         if slots := [area for area in areas if area.slot is not None]:
             what = slots[0].described if len(slots) == 1 else in_words(slots)
-            await console.confirm(f"Change {what} of {unit.name}?", options.yes)
+            await confirm_writing(unit, slots, f"Change {what} of {unit.name}?", options, force)
         console.say_report(await unit.assign(assignments, force=force), options.json)

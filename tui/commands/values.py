@@ -9,7 +9,7 @@ import typer
 
 from tui.commands import completion, console
 from tui.commands.options import DeviceName, DryRun, Force, Options, SlotNumber, SlotOption
-from tui.commands.running import connected, runs_async
+from tui.commands.running import confirm_writing, connected, runs_async
 
 
 @runs_async
@@ -116,6 +116,7 @@ async def store(
         area = unit.area(slot)
         unit.check_writable(area, force)
         unit.check_storable()
-        await console.confirm(f"Overwrite {area.described} of {unit.name}?", options.yes)
+        question = f"Overwrite {area.described} of {unit.name}?"
+        await confirm_writing(unit, [area], question, options, force)
         summary = f"Stored in {area.label}"
         console.say_report(await unit.store(area, force=force), options.json, summary)

@@ -17,12 +17,13 @@ async def may_overwrite(
     ui.editors.draft_of(editor).check_free(area)
     with ui.holding():
         name = await editor.name_in(area)
-    lines = [f"{editor.model.name} {area.label}{f' ({name})' * bool(name)} will be overwritten."]
+    lines = [f"{editor.device.title} {area.label}{f' ({name})' * bool(name)} will be overwritten."]
     if area.protection is Protection.GUARDED:
         lines.append(f"It is protected: {area.note}.")
     elif area.note:
         lines.append(f"{area.note}.")
-    if area.readable or area.slot is None:
+    lines += editor.device.remarks_on([area])
+    if (area.readable or area.slot is None) and editor.device.is_at_hand(area):
         lines.append("What it holds now goes to the history.")
     lines += [*cautions, *filter(None, [area.survival])]
     return bool(await Confirm(title, lines, "overwrite").ask())

@@ -99,9 +99,9 @@ class OpenEditors:
         entries = []
         for editor in self.devices:
             device = editor.device
-            name = "" if device.name == device.model.id else device.name
+            name = "" if device.name == (device.config.kind or device.model).id else device.name
             remark = name if device.online else f"{name} {device.presence.offline_reason}".strip()
-            entries.append(Entry(editor, "●" if device.online else "○", device.model.name, remark))
+            entries.append(Entry(editor, "●" if device.online else "○", device.title, remark))
         away = {device.name for device in self._studio.devices if not device.online}
         problems = (problem for problem in self._studio.problems if problem.name not in away)
         entries += [Entry(each.name, "!", each.model.name, "unavailable") for each in problems]

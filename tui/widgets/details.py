@@ -7,7 +7,7 @@ from typing import Protocol, runtime_checkable
 from rich.text import Text
 from textual.widgets import Static
 
-from knobdeck import Confidence, Model, Parameter, Preset, Scale
+from knobdeck import Confidence, Parameter, Preset, Scale
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.document import Document, Mark
 from knobdeck.editing.editor import Editor
@@ -114,9 +114,16 @@ def _is_short_list(parameter: Parameter) -> bool:
     return isinstance(scale, Scale) and not scale.numbers and not scale.has_long_list
 
 
-def limits_title(model: Model, key: str) -> Text:
+def _preparation(editor: Editor) -> str:
+    kind = editor.device.config.kind if isinstance(editor, DeviceEditor) else None
+    return kind.preparation if kind else ""
+
+
+def limits_title(editor: Editor, key: str) -> Text:
     """For the border of a table. That may cut off the end, so the key comes before it."""
-    if not (lacking := model.working.layout.not_covered):
+    if preparation := _preparation(editor):
+        return Text.assemble("(", hint_text([(key, "more")]), ") ", plain(preparation, "dim"))
+    if not (lacking := editor.model.working.layout.not_covered):
         return Text()
     return Text.assemble("Not covered (", hint_text([(key, "more")]), "): ", plain(lacking, "dim"))
 
@@ -129,7 +136,10 @@ def device_details(editor: Editor) -> Text:
         ports = (("In", device.input.partition(":")[2] or device.input),
                  ("Out", device.output.partition(":")[2] or device.output))  # fmt: skip
         said = ((f"{label} ", text) for label, text in device.presence.details.items())
-        parts.append(_facts(("Name", device.name), ("Firmware", device.firmware), *ports, *said))
+        kind = device.config.kind
+        given = (("Kind", kind.name), ("Channel", device.config.channel)) if kind else ()
+        named = (("Name", device.name), *given, ("Firmware", device.firmware))
+        parts += [_facts(*named, *ports, *said), *map(Text, filter(None, [_preparation(editor)]))]
     return Text("\n\n").join([*parts, *(Text(caveat, "dim") for caveat in model.caveats)])
 
 

@@ -9,7 +9,7 @@ from protocols.yamaha.dx7.parameters import VOICE_SIZE
 
 DUMP, CHANGE, REQUEST = 0x00, 0x10, 0x20
 ONE_VOICE, BANK = 0x00, 0x09
-ADDITIONAL_VOICE, ADDITIONAL_BANK, UNIVERSAL = 0x05, 0x06, 0x7E
+ADDITIONAL_VOICE, ADDITIONAL_BANK = 0x05, 0x06
 FUNCTIONS = 0x08
 """The group of function parameters and panel switches."""
 BLOCK = b"\x19\x4d"
@@ -29,6 +29,14 @@ def checksum(data: bytes) -> int:
 
 def is_a(sort: int, message: bytes) -> bool:
     return len(message) > 4 and message[:2] == b"\xf0\x43" and message[2] & 0xF0 == sort
+
+
+def is_ours(message: bytes) -> bool:
+    """Yamaha's other instruments begin their messages alike."""
+    if is_a(CHANGE, message):
+        return message[3] in (0, 1, FUNCTIONS, BLOCK[0])
+    forms = (ONE_VOICE, BANK, ADDITIONAL_VOICE, ADDITIONAL_BANK)
+    return (is_a(DUMP, message) or is_a(REQUEST, message)) and message[3] in forms
 
 
 def is_dump(form: int, message: bytes) -> bool:

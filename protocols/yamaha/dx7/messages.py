@@ -19,10 +19,13 @@ _ADDITIONAL = {
 }
 
 
+def _noted(channel: int) -> dict[str, str]:
+    return {_CHANNEL: str(channel + 1)} if channel else {}
+
+
 def dumps_of(form: int, data: bytes, channel: int = 0) -> list[Dump]:
     """Voices beyond a bank's begin another."""
-    info = {_CHANNEL: str(channel + 1)} if channel else {}
-    voices = frames.voices_in(form, data)
+    info, voices = _noted(channel), frames.voices_in(form, data)
     if form == ONE_VOICE:
         return [Dump("working", None, voices[0], info)]
     return [Dump("slot", n % frames.VOICES + 1, voice, info) for n, voice in enumerate(voices)]
@@ -37,7 +40,7 @@ def oddities(frame: bytes) -> list[str]:
     if not data.isascii():
         found.append(f"the {what} has bytes above 7F, which MIDI cannot carry; cut to 7 bits")
     if frame[-2] & 0x7F != frames.checksum(data):
-        found.append(f"the {what}'s checksum is wrong, so it may be damaged; read as it is")
+        found.append(f"the {what}'s checksum is wrong, so it may be damaged")
     elif frame[-2] > 0x7F:
         found.append(f"the {what}'s checksum has bit 7 set; ignored")
     return found
@@ -79,7 +82,11 @@ def _change(message: bytes) -> Meaning | None:
     if group * 128 + number == VOICE_SIZE:
         return Meaning(None, frames.PAUSE, f"operators on: {value:06b}", [Effect(Does.WRITE)])
     if group == frames.FUNCTIONS and number in FUNCTION_NUMBERS:
-        return Meaning(None, frames.PAUSE, f"function {number} = {value}", [Effect(Does.WRITE)])
+        return Meaning(
+            Dump("globals", None, {number: value}, _noted(message[2] & 0xF)),
+            frames.PAUSE,
+            needs_yes=False,
+        )
     if group == frames.FUNCTIONS and number in _SWITCHES:
         return _hazard(f"act as if panel switch {number} were pressed, which can store or erase")
     if group in (1, frames.FUNCTIONS):

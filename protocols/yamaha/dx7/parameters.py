@@ -158,3 +158,33 @@ VOICE = Layout(
     not_covered="switching operators off, which no voice stores (set a level of 0); "
     "cartridges; the additional data and performances of a TX802 or DX7II",
 )
+
+
+_ASSIGNMENT = choice(
+    ["Off", "Pitch", "Amplitude", "Pitch and amplitude", "EG bias", "Pitch and EG bias",
+     "Amplitude and EG bias", "All"]
+)  # fmt: skip
+_SOURCES = {"wheel": "Wheel", "foot": "Foot", "breath": "Breath", "aftertouch": "Aftertouch"}
+# In the order of their numbers.
+_FUNCTIONS: list[tuple[str, Scale, str, str]] = [
+    ("mode", choice(["Poly", "Mono"]), "Mode", "Whether it plays chords, or one note at a time."),
+    ("bend_range", number(0, 12), "Pitch bend range", "In semitones, up and down."),
+    ("bend_step", number(0, 12), "Pitch bend step", "Bends in jumps of this size; 0 is smooth."),
+    ("portamento_mode", choice(["Retain", "Follow"]), "Portamento mode",
+     "Whether notes that still sound keep their pitch, or glide along to the next key."),
+    ("glissando", SWITCH, "Glissando", "Glides in semitone steps."),
+    ("portamento_time", _DIAL, "Portamento time", "How long a glide takes. At 0 there is none."),
+    *(each for key, label in _SOURCES.items() for each in (
+        (f"{key}_range", _DIAL, f"{label} range", "How much of its effect it can bring in."),
+        (f"{key}_assign", _ASSIGNMENT, f"{label} assign",
+         "Vibrato, tremolo, or the level of the operators that have some amp mod."),
+    )),
+]  # fmt: skip
+
+FUNCTIONS = Layout(
+    Parameter(
+        f"global.{key}", scale, Field(address), "Functions", row, "",
+        f"{purpose} A DX7 cannot tell what it is set to.", Confidence.CORROBORATED,
+    )
+    for address, (key, scale, row, purpose) in zip(FUNCTION_NUMBERS, _FUNCTIONS, strict=True)
+)  # fmt: skip

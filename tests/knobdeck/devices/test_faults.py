@@ -33,9 +33,8 @@ def random_operation(random, model):
     slow = any(area.read_by_recall for area in model.slots[:1])
     if random.random() < (0.04 if slow else 0.25) and (moves := _moves(model, first, second)):
         return random.choice(moves)
-    parameter = random.choice(
-        [p for p in model.parameters if isinstance(p.type, Scale) and not p.when]
-    )
+    checkable = model.parameters if model.globals.readable else working.layout
+    parameter = random.choice([p for p in checkable if isinstance(p.type, Scale) and not p.when])
     values = {parameter.id: parameter.type.export(random.choice(parameter.type.raws))}
     is_global = parameter.id in model.globals.layout.by_id
     in_slot = not is_global and (not working.readable or (not slow and random.random() < 0.1))

@@ -13,7 +13,8 @@ from tests.support.rig import ignore
 async def changes(device):
     """One for a preset, and one for the global settings if there are any."""
     model = device.model
-    areas = [editable_area(model), *[model.globals] * bool(model.globals.layout.parameters)]
+    has_globals = model.globals.layout.parameters and model.globals.readable
+    areas = [editable_area(model), *[model.globals] * bool(has_globals)]
     return [await one_change(device, area) for area in areas]
 
 

@@ -38,7 +38,7 @@ def test_the_example_gets_commands_a_screen_and_the_contract(drivers, home):
         terminal.expect("CC 23")
         terminal.type("+")
         terminal.expect("✓ verified")
-    assert "8 passed" in contract_passes(home)
+    assert "9 passed" in contract_passes(home)
 
 
 def test_the_contract_catches_a_parameter_in_the_wrong_place(drivers, home):

@@ -55,4 +55,5 @@ async def test_note(pane: EditorPane, ui: Ui) -> None:
         port = await pick_port(ui, "Where should test notes go?", "output")
         ui.remembered["test note port"] = port or ""
     if port:
-        await play_note(ui.studio.hub, port, channel_of(editor, parameter) or 1, note)
+        usual = editor.device.config.channel if isinstance(editor, DeviceEditor) else 1
+        await play_note(ui.studio.hub, port, channel_of(editor, parameter) or usual, note)

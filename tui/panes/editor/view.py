@@ -158,7 +158,7 @@ class EditorPane(Pane):
             self.back()
             self._remember_cursor()
             self._editor = place
-            limits = limits_title(place.model, self.ui.key("explain"))
+            limits = limits_title(place, self.ui.key("explain"))
             self._table.border_title = self._overview.border_title = limits
             if place not in self._tabs_of:
                 self._tabs_of[place] = Tabs(place, self._pages, self.ui.remembered)

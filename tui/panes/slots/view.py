@@ -22,6 +22,18 @@ _SELECTION_FOOTER = "select select_column swap move copy clear sort back shift_d
 _DRAFT_FOOTER = "write_slots undo discard select swap move shift_down shift_up copy paste insert"
 
 
+def _about_the_copy(editor: DeviceEditor, area: Area, reload_key: str) -> str:
+    device = editor.device
+    afresh = f" {reload_key} waits for the {device.title} to send them." * bool(
+        device.buttons_for(area)
+    )
+    if not device.has(area):
+        return f"MIDI cannot reach the slots of a {device.title}."
+    if area in editor.known:
+        return f"From knobdeck's copy of the slots.{afresh}"
+    return f"knobdeck holds no copy of the slots.{afresh}"
+
+
 class SlotsPage(Page):
     title = scope = SLOTS
     footer = _FOOTER
@@ -68,6 +80,7 @@ class SlotsPage(Page):
             return
         if asked:
             bank = (self.area or editor.model.working).bank
+            await editor.fetch_by_hand(editor.model.slots[0])
             await editor.list_slots([area for area in editor.model.slots if area.bank == bank])
         else:
             await editor.list_quietly()
@@ -119,6 +132,8 @@ class SlotsPage(Page):
         elif isinstance(editor, DeviceEditor) and not editor.model.working.writable:
             selects = " Recall selects it on the device." * area.selectable
             advice = f"Edits wait as a draft until they are stored.{selects}"
+        elif isinstance(editor, DeviceEditor) and not editor.device.is_verified(area):
+            advice = _about_the_copy(editor, area, self._ui.key("reload"))
         elif area.read_by_recall:
             advice = "Reading it borrows the working preset, which is then put back."
         else:

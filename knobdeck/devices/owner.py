@@ -1,0 +1,56 @@
+"""Asks the person at a unit to send what no request can fetch, and waits for it."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+
+from knobdeck.support.signals import Signal
+from protocols.kit.driver import Arrived
+from protocols.kit.errors import DeviceError
+from protocols.kit.parameters import Image
+
+UNATTENDED_SECONDS, ATTENDED_SECONDS = 60.0, 600.0
+
+
+class Owner:
+    def __init__(self) -> None:
+        self.told: Signal[str] = Signal()
+        """What to press. Empty once the wait is over."""
+        self.awaited: Signal[str] = Signal()
+        """The kind of area, for the owner of an emulator."""
+        self.is_there = False
+        """Somebody is known to be watching, so the wait is longer."""
+        self.is_spared = False
+        """Reads make do with a copy, where there is one."""
+        self._arrivals: asyncio.Queue[Arrived | DeviceError] | None = None
+
+    def hear(self, news: Arrived | DeviceError) -> None:
+        if self._arrivals:
+            self._arrivals.put_nowait(news)
+
+    async def fetch(
+        self, kind: str, what: str, press: str, waiting: Callable[[str], object]
+    ) -> Sequence[Image]:
+        """`what` is such as "the slots of the DX7"."""
+        self._arrivals = arrivals = asyncio.Queue[Arrived | DeviceError]()
+        seconds = ATTENDED_SECONDS if self.is_there else UNATTENDED_SECONDS
+        news = f"Waiting for {what}."
+        try:
+            async with asyncio.timeout(seconds):
+                while True:
+                    self.told.emit(f"{news} {press}")
+                    waiting(f"Waiting for {what}")
+                    self.awaited.emit(kind)
+                    while isinstance(got := await arrivals.get(), Arrived) and got.kind != kind:
+                        pass
+                    if isinstance(got, DeviceError):
+                        raise got
+                    if got.images:
+                        return got.images
+                    news = "What arrived was damaged. Send it again."
+        except TimeoutError:
+            raise DeviceError(
+                f"Nobody sent {what} in {seconds:g} s, and it answers no request. {press}"
+            ) from None
+        finally:
+            self._arrivals = None
+            self.told.emit("")
