@@ -1,4 +1,4 @@
-"""Writes keys.md and parameters.md from the declarations. A test fails when they are stale."""
+"""Writes the reference pages from the declarations. A test fails when they are stale."""
 
 import re
 from collections.abc import Iterator
@@ -53,16 +53,48 @@ def _model(model: Model) -> Iterator[str]:
 def parameters() -> Iterator[str]:
     yield f"{_NOTICE}\n\n# Parameters\n"
     yield "`knobdeck params MODEL` lists every id. Source says how well the public notes agree."
-    for _, models in groupby(MODELS.values(), lambda model: [p.id for p in model.parameters]):
-        first, *others = models
+    for _, alike in groupby(MODELS.values(), lambda model: [p.id for p in model.parameters]):
+        first, *others = alike
         yield f"\n## {', '.join(f'`{model.id}`' for model in (first, *others))}\n"
         yield from _model(first)
+
+
+def _page_of(model: Model) -> str:
+    """The one that bears its name, or else the first that links to its parameters."""
+    pages = sorted(Path(__file__).with_name("devices").glob("*.md"))
+    named = [page for page in pages if page.stem in (model.id, model.id.rstrip("0123456789"))]
+    exact = [page for page in named if page.stem == model.id]
+    mention = re.compile(rf"`{model.id}`|parameters\.md#{model.id}\)")
+    found = exact or [page for page in pages if mention.search(page.read_text())] or named
+    return f"devices/{found[0].name}"
+
+
+def models() -> Iterator[str]:
+    yield f"{_NOTICE}\n\n# Models\n"
+    yield "None has been tried on hardware. Known from gives the best evidence of how a model is read"
+    yield "and written. Where edits are drafts, [nothing is sent](screen.md#drafts) until you store.\n"
+    yield "| Model | Id | Values | Slots | Edits | Vendor files | Not in a backup | Known from |"
+    yield "|---|---|---|---|---|---|---|---|"
+    for entry in sorted(MODELS.entries, key=lambda entry: entry.maker.casefold()):
+        model = entry.model
+        yield _row(
+            f"[{entry.maker} {entry.name}]({_page_of(model)})", f"`{entry.id}`",
+            sum(parameter.is_fitted for parameter in model.parameters), len(model.slots),
+            "Live" if model.working.writable else "Drafts",
+            " ".join(f"`{suffix}`" for suffix in entry.suffixes), model.not_backed_up,
+            entry.evidence,
+        )  # fmt: skip
+    yield "\n## Recognised, but not supported\n"
+    yield "Too little is known to write to these. knobdeck names one that is plugged in and sends it"
+    yield "nothing, unless you [make a report](troubleshooting.md#reporting-on-a-real-device).\n"
+    for maker, own in groupby(MODELS.unsupported, lambda each: each.maker):
+        yield f"- {maker}: {'; '.join(each.name for each in own)}"
 
 
 def pages() -> dict[Path, str]:
     return {
         Path(__file__).with_name(f"{page.__name__}.md"): "\n".join(page()) + "\n"
-        for page in (keys, parameters)
+        for page in (keys, models, parameters)
     }
 
 

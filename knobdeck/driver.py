@@ -19,6 +19,7 @@ from protocols.kit.errors import FileError, NoReplyError, UsageError
 from protocols.kit.files import Asked, Does, Dump, Effect, Meaning, Source, SysexCodec, VendorFormat
 from protocols.kit.finding import IDENTITY_REQUEST, PortHints
 from protocols.kit.model import Model, Timing, in_rows
+from protocols.kit.packing import pack, unpack
 from protocols.kit.parameters import (
     Confidence,
     Field,
@@ -66,6 +67,6 @@ __all__ = [
     "PortHints", "PresetSelected", "Protection", "Routing", "RoutingGraph", "Rules", "Section",
     "Sends", "Source", "Stage", "SysexCodec", "Text", "Timing", "Unit", "UsageError", "Values",
     "ValuesChanged", "VendorFormat", "When", "Zone", "bytes_of", "channel", "choice", "colour",
-    "derived", "explained", "image_of", "in_rows", "joined", "no_working_copy", "number", "palette",
-    "rgb", "setting", "split", "switch",
+    "derived", "explained", "image_of", "in_rows", "joined", "no_working_copy", "number", "pack",
+    "palette", "rgb", "setting", "split", "switch", "unpack",
 ]  # fmt: skip
