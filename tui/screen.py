@@ -30,6 +30,7 @@ from tui.questions.files import open_path
 from tui.questions.recovery import offer_file_drafts
 from tui.shell import navigation
 from tui.shell.actions import actions_in
+from tui.shell.first_paint import hold_first_paint
 from tui.shell.open_editors import Fixed
 from tui.shell.pane import Pane, PaneKind
 from tui.shell.shell import Shell
@@ -48,6 +49,7 @@ def main_screen(studio: Studio, start_on: str | None, file: Path | None) -> Shel
         return editor if isinstance(place, Editor) else shell.pane_of(Welcome)
 
     def begin(_: object) -> None:
+        hold_first_paint(shell)
         traffic.overhear_others()
         shell.start(studio.watch)
         shell.start(studio.sharing.watch)
