@@ -71,8 +71,9 @@ def _page_of(model: Model) -> str:
 
 def models() -> Iterator[str]:
     yield f"{_NOTICE}\n\n# Models\n"
-    yield "None has been tried on hardware. Known from gives the best evidence of how a model is read"
-    yield "and written. Where edits are drafts, [nothing is sent](screen.md#drafts) until you store.\n"
+    yield "None has been tried on hardware. Known from gives the best evidence of how a model is"
+    yield "read and written. Where edits are drafts, [nothing is sent](screen.md#drafts) until you"
+    yield "store.\n"
     yield "| Model | Id | Values | Slots | Edits | Vendor files | Not in a backup | Known from |"
     yield "|---|---|---|---|---|---|---|---|"
     for entry in sorted(MODELS.entries, key=lambda entry: entry.maker.casefold()):
@@ -85,8 +86,8 @@ def models() -> Iterator[str]:
             entry.evidence,
         )  # fmt: skip
     yield "\n## Recognised, but not supported\n"
-    yield "Too little is known to write to these. knobdeck names one that is plugged in and sends it"
-    yield "nothing, unless you [make a report](troubleshooting.md#reporting-on-a-real-device).\n"
+    yield "Too little is known to write to these. knobdeck names one that is plugged in and sends"
+    yield "it nothing, unless you [make a report](troubleshooting.md#reporting-on-a-real-device).\n"
     for maker, own in groupby(MODELS.unsupported, lambda each: each.maker):
         yield f"- {maker}: {'; '.join(each.name for each in own)}"
 

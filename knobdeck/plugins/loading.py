@@ -5,16 +5,15 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from functools import partial
-from importlib.metadata import entry_points
 from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 from knobdeck.plugins.bug_barrier import fenced
+from knobdeck.plugins.installed import driver_entry_points
 from knobdeck.support.folders import Folders
 from protocols.catalog import MODELS
 from protocols.kit.model import Model
 
-ENTRY_POINT_GROUP = "knobdeck.models"
 _WORD = re.compile(r"[a-z0-9][a-z0-9-]{0,31}")
 _PARAMETER_ID = re.compile(r"[a-z0-9_-]+(\.[a-z0-9_-]+)?")
 
@@ -28,7 +27,7 @@ def _run_file(path: Path) -> object:
 
 
 def _sources() -> Iterator[tuple[str, Callable[[], object]]]:
-    for entry_point in entry_points(group=ENTRY_POINT_GROUP):
+    for entry_point in driver_entry_points():
         yield entry_point.value, entry_point.load
     for path in sorted((Folders.standard().config / "drivers").glob("[!._]*.py")):
         yield str(path), partial(_run_file, path)

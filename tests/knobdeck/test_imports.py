@@ -93,6 +93,11 @@ def test_a_monitored_scan_with_one_device(fresh, model):
     assert output.startswith(f"found {model}\n") and "out UM-ONE" in output
 
 
+def test_finding_no_outside_drivers_needs_no_package_metadata(fresh):
+    code = "from knobdeck import MODELS; print(len(MODELS), 'importlib.metadata' in sys.modules)"
+    assert fresh([], code=code).split() == [str(len(BUILT_IN)), "False"]
+
+
 def test_get(fresh):
     assert "pad1.note" in fresh(["minilab2"], "get", "minilab2", "pad1.*", "--demo")
 

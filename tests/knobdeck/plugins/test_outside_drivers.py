@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import shutil
 import subprocess
 import sys
 
@@ -50,14 +51,16 @@ def test_the_contract_catches_a_parameter_in_the_wrong_place(drivers, home):
     assert "failed" in contract_passes(home)
 
 
-def test_an_entry_point(home, monkeypatch):
+@pytest.mark.parametrize("zipped", [False, True])
+def test_an_entry_point(home, monkeypatch, zipped):
     (home / "site/box-1.0.dist-info").mkdir(parents=True)
     (home / "site/box.py").write_text(EXAMPLE)
     (home / "site/box-1.0.dist-info/METADATA").write_text("Name: box\nVersion: 1.0\n")
     (home / "site/box-1.0.dist-info/entry_points.txt").write_text(
         "[knobdeck.models]\nbox = box:KNOB_BOX\nbad = nowhere:X\n"
     )
-    monkeypatch.setenv("PYTHONPATH", str(home / "site"))
+    site = str(home / "site")
+    monkeypatch.setenv("PYTHONPATH", shutil.make_archive(site, "zip", site) if zipped else site)
     result = knobdeck("get", "knob-box", "knob1.cc", "--demo")
     assert (result.stdout, "nowhere:X is broken" in result.stderr) == ("knob1.cc  CC 16\n", True)
 

@@ -7,6 +7,7 @@ from knobdeck import Studio, find_model
 from knobdeck.emulation.demo import DEMO_MODELS
 from knobdeck.midi.system import SystemBackend
 from protocols.kit.emulator import EmulatedPorts
+from tui.app import KnobdeckApp
 from tui.screen import ACTIONS
 from tui.shell.keymap import Keymap
 
@@ -64,6 +65,22 @@ async def test_a_terminal_that_is_too_small_is_named(rig, start):
         await user.sees("needs 80x24")
         await user.pilot.resize_terminal(80, 24)
         await user.until(lambda: "needs 80x24" not in user.screen, "the notice to go")
+
+
+async def test_the_first_paint_has_values(rig, start, monkeypatch):
+    monkeypatch.setattr("tui.shell.first_paint._LONGEST_SECONDS", 30)
+    painted, display = [], KnobdeckApp._display
+
+    def noting(app, screen, update):
+        if update is not None and not app._batch_count:
+            painted.append("".join(strip.text for strip in screen._compositor.render_strips()))
+        display(app, screen, update)
+
+    monkeypatch.setattr(KnobdeckApp, "_display", noting)
+    rig.plug("graphite49")
+    async with start() as user:
+        await user.until(lambda: painted, "a paint")
+    assert "Master volume" in painted[0]
 
 
 def test_the_first_screen_imports_neither_the_library_nor_the_transfers():
