@@ -12,7 +12,7 @@ from knobdeck.presets import placing
 from knobdeck.presets.preset import Preset, new_preset
 from knobdeck.support.text import count
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import UsageError, require
+from protocols.kit.errors import UsageError, an, require
 from protocols.kit.model import Model
 
 Slot = Area | placing.Slot
@@ -102,7 +102,7 @@ class Arrangement:
 
     def rename(self, slot: Slot, name: str) -> None:
         if (parameter := self.model.name_parameter) is None:
-            raise UsageError(f"Presets of a {self.model.name} have no names.")
+            raise UsageError(f"Presets of {an(self.model.name)} have no names.")
         require(name, str, "The name")
         name, area = parameter.type.show(parameter.parse(name)), self._one(slot)
         self._change({area: self.source_of(area)._replace(name=name)})

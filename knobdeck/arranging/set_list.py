@@ -20,7 +20,7 @@ from knobdeck.studio.studio import Studio
 from knobdeck.support.text import count, first_few
 from knobdeck.support.whole_files import as_path
 from protocols.kit.areas import Area
-from protocols.kit.errors import FileError, UsageError
+from protocols.kit.errors import FileError, UsageError, an
 from protocols.kit.model import Model
 
 # In quotes, and as a position after a colon, a # is part of the line.
@@ -130,7 +130,7 @@ class SetList:
 
     def _on_device(self, name: str, model: Model, which: str) -> _OnDevice:
         if model is not self._model:
-            raise UsageError(f"{name} is a {model.name}, not a {self._model.name}.")
+            raise UsageError(f"{name} is {an(model.name)}, not {an(self._model.name)}.")
         if (area := area_named(model, which)).layout is not model.working.layout:
             raise UsageError(f"{area.in_a_sentence} is no preset.")
         return _OnDevice(name, area)

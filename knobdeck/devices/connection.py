@@ -12,7 +12,7 @@ from knobdeck.storage.config import DeviceConfig
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.driver import Driver, Identity
 from protocols.kit.emulator import DIN_BYTE_SECONDS
-from protocols.kit.errors import DeviceError
+from protocols.kit.errors import DeviceError, an
 from protocols.kit.model import Model
 
 
@@ -35,7 +35,7 @@ def _refusal(found: Found, read_only: bool) -> str:
         return f"{model.name} was not changed: knobdeck is read-only."
     if model.ports.name_decides and not bears_name(model, found.output):
         return (
-            f"Nothing is written on {found.output!r}: only its port's name tells a {model.name} "
+            f"Nothing is written on {found.output!r}: only its port's name tells {an(model.name)} "
             "from a sister with other settings. Connect it straight by USB."
         )
     return ""

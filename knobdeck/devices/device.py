@@ -39,7 +39,7 @@ from knobdeck.storage.recovery import DISPLACED
 from knobdeck.support.signals import Signal
 from protocols.kit.areas import Area
 from protocols.kit.driver import Detail, Event, Identity
-from protocols.kit.errors import DeviceError, NoReplyError, UsageError, require
+from protocols.kit.errors import DeviceError, NoReplyError, UsageError, an, require
 from protocols.kit.parameters import Field, Image, Parameter, addresses_of
 from protocols.kit.values import Value
 
@@ -329,7 +329,7 @@ class Device:
 
     async def rename(self, slot: Slot, name: str) -> Report:
         if self.model.name_parameter is None:
-            raise UsageError(f"Presets of a {self.model.name} have no names.")
+            raise UsageError(f"Presets of {an(self.model.name)} have no names.")
         require(name, str, "The name")
         return await self.set({"name": name}, slot=slot)
 
@@ -374,7 +374,7 @@ class Device:
 
     def _check_has(self, area: Area) -> None:
         if not self.has(area):
-            raise UsageError(f"MIDI cannot write {area.in_a_sentence} of a {self.title}.")
+            raise UsageError(f"MIDI cannot write {area.in_a_sentence} of {an(self.title)}.")
 
     @property
     def title(self) -> str:

@@ -22,7 +22,7 @@ from knobdeck.storage.recovery import DISPLACED, Recovery
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.areas import Area
 from protocols.kit.driver import Event
-from protocols.kit.errors import DeviceError, UsageError, VerifyError
+from protocols.kit.errors import DeviceError, UsageError, VerifyError, an
 from protocols.kit.files import Meaning
 from protocols.kit.parameters import Image, differing
 
@@ -232,7 +232,7 @@ class Memory:
         """Raises UsageError if this could not be sent."""
         if not source_of(self._model, area).readable and area.layout.addresses - wanted.keys():
             raise UsageError(
-                f"The {area.label} of a {self._model.name} cannot be read, so it can only be "
+                f"The {area.label} of {an(self._model.name)} cannot be read, so it can only be "
                 "replaced whole. Name a slot instead (--slot)."
             )
         wanted = area.layout.tidy(wanted)
@@ -430,7 +430,7 @@ class Memory:
     async def _recall_checked(self, slot: Area) -> Written:
         working = self._model.working
         if not slot.readable or not (working.writable or slot.selectable):
-            raise UsageError(f"MIDI cannot make a {self._model.name} switch to {slot.label}.")
+            raise UsageError(f"MIDI cannot make {an(self._model.name)} switch to {slot.label}.")
         if not working.writable:
             self._tell_others([working])
             await self._driver.recall(slot)

@@ -3,7 +3,7 @@
 from knobdeck.midi.ports import PortList, matching, without
 from protocols.catalog import MODELS, Entry
 from protocols.catalog.unsupported import UNSUPPORTED, Unsupported
-from protocols.kit.errors import UsageError
+from protocols.kit.errors import UsageError, an
 from protocols.kit.model import Model
 
 
@@ -50,6 +50,6 @@ def check_not_anothers(entry: Entry, port: str) -> None:
     for other in known:
         if other.maker == entry.maker and bears_name(other, port):
             raise UsageError(
-                f"{port!r} is the port of a {other.name}, whose settings lie elsewhere than "
-                f"those of a {entry.name}."
+                f"{port!r} is the port of {an(other.name)}, whose settings lie elsewhere than "
+                f"those of {an(entry.name)}."
             )

@@ -2,7 +2,7 @@
 
 from knobdeck.presets.placing import in_words
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import UsageError
+from protocols.kit.errors import UsageError, an
 from protocols.kit.model import Model
 
 
@@ -20,10 +20,10 @@ def check_readable(model: Model, area: Area, read_only: bool) -> None:
             f"The {model.name} cannot send its {area.label}.{stand_in * area.write_by_store}"
         )
     if not area.readable and area.kind == "globals":
-        raise UsageError(f"The {area.label} of a {model.name} can be set, but not read.")
+        raise UsageError(f"The {area.label} of {an(model.name)} can be set, but not read.")
     if not area.readable:
         raise UsageError(
-            f"The {area.label} of a {model.name} cannot be read. "
+            f"The {area.label} of {an(model.name)} cannot be read. "
             "Use get or set with --slot, which work on a stored preset."
         )
     if area.read_by_recall and read_only:

@@ -156,7 +156,9 @@ def renumbered(presets: Sequence[Preset], first: str) -> list[Preset]:
                     [s for s in model.slots[model.slots.index(start) :] if s.bank == start.bank]
                 )
             if (slot := next(slots[model], None)) is None:
-                raise UsageError(f"A {model.name} has too few slots from {first} on for them all.")
+                raise UsageError(
+                    f"The {model.name} has too few slots from {first} on for them all."
+                )
             preset = replace(preset, area=slot)
         result.append(preset)
     return result

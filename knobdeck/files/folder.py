@@ -20,7 +20,7 @@ from knobdeck.files.reading import NotAPresetError, abridged, as_sentences, read
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import COPY_SUFFIX, file_errors
 from protocols.catalog import MODELS
-from protocols.kit.errors import FileError
+from protocols.kit.errors import FileError, an
 from protocols.kit.model import Model
 
 COMMITTED = ".knobdeck-committed"
@@ -83,7 +83,7 @@ class Folder:
             raise NotAPresetError("it only quotes a part of a preset")
         for other in dict.fromkeys(preset.model for preset in contents.presets):
             if model and other is not model:
-                self.passed_over.add(file.name, f"what is for a {other.name}")
+                self.passed_over.add(file.name, f"what is for {an(other.name)}")
         if own := [p for p in contents.presets if model in (None, p.model)]:
             self.found += filed(file, own)
             self.remarks += [f"{file.name}: {note}" for note in abridged(contents.notes)]
@@ -166,7 +166,7 @@ def read_folder(
         remedy = "Move it away, or to get the sound presets: knobdeck convert --salvage"
         raise FileError(" ".join([*abridged(folder.damage), remedy]))
     if not folder.found:
-        what = f"no backup and no preset files of a {model.name}" if model else "no preset files"
+        what = f"no backup and no preset files of {an(model.name)}" if model else "no preset files"
         raise FileError(" ".join([f"{path} holds {what}.", *abridged(folder.notes)]))
     return folder
 

@@ -10,7 +10,7 @@ from knobdeck.files.toml_text import Place, TomlText
 from knobdeck.presets.preset import Preset, lay_over
 from protocols.catalog import MODELS, find_model
 from protocols.kit.areas import Area
-from protocols.kit.errors import FileError, UsageError, suggest
+from protocols.kit.errors import FileError, UsageError, an, suggest
 from protocols.kit.model import Model
 from protocols.kit.parameters import Image, Parameter
 from protocols.kit.values import Value
@@ -201,7 +201,7 @@ def _edit(model: Model, area: Area, image: Image, name: str, value: object) -> d
     """Empty for an unchanged value. That keeps its bytes, which may hold a name's padding."""
     if (parameter := area.layout.by_id.get(name)) is None:
         hint = suggest(name, area.layout.by_id) or f" See: knobdeck params {model.id}."
-        raise UsageError(f"the {area.label} of a {model.name} has no {name[:40]!r}.{hint}")
+        raise UsageError(f"the {area.label} of {an(model.name)} has no {name[:40]!r}.{hint}")
     if not isinstance(value, int | str):
         raise UsageError(f"{name} must be a whole number, true, false or quoted text.")
     if isinstance(value, str) and len(value) > _LONGEST_TEXT:

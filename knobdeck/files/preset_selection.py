@@ -7,7 +7,7 @@ from pathlib import Path
 from knobdeck.presets.placing import in_words, is_several, slots_named
 from knobdeck.presets.preset import Preset
 from protocols.kit.areas import Area
-from protocols.kit.errors import FileError, UsageError
+from protocols.kit.errors import FileError, UsageError, an
 from protocols.kit.model import Model
 
 
@@ -87,6 +87,6 @@ def for_model(presets: Sequence[Preset], model: Model, path: Path) -> list[Prese
 
     other, hint = presets[0], " `knobdeck load --adapt` carries over the controls that both have."
     raise FileError(
-        f"{path}: {other.where or 'line 1'}: it is for a {other.model.name}, not a {model.name}."
-        + hint * any(can_adapt(preset, model) for preset in presets)
+        f"{path}: {other.where or 'line 1'}: it is for {an(other.model.name)}, "
+        f"not {an(model.name)}." + hint * any(can_adapt(preset, model) for preset in presets)
     )

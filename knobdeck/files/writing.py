@@ -16,7 +16,7 @@ from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from knobdeck.support.whole_files import as_path, write_whole
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import UsageError
+from protocols.kit.errors import UsageError, an
 from protocols.kit.files import Dump
 from protocols.kit.model import Model
 from protocols.kit.parameters import Image, differing
@@ -112,7 +112,9 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
             held = _within_bank(presets, suffix)
             dumps = [Dump(p.area.kind, p.area.slot, _image(p), p.info) for p in held]
             return vendor_format.write(dumps)
-    raise UsageError(f"End the name of a {model.name} file in one of: {' '.join(suffixes(model))}")
+    raise UsageError(
+        f"End the name of {an(model.name)} file in one of: {' '.join(suffixes(model))}"
+    )
 
 
 def _out_of_range_and_lost(old: Preset, new: Preset) -> str:

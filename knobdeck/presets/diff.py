@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from knobdeck.presets.preset import Preset
-from protocols.kit.errors import UsageError
+from protocols.kit.errors import UsageError, an
 from protocols.kit.values import Value
 
 ABSENT = "-"
@@ -27,8 +27,8 @@ def diff(a: Preset, b: Preset) -> list[Difference]:
     """None stands for a value that one side lacks, or that does not apply in its mode."""
     if a.area.layout is not b.area.layout:
         raise UsageError(
-            f"The {a.area.label} of a {a.model.name} cannot be compared "
-            f"with the {b.area.label} of a {b.model.name}."
+            f"The {a.area.label} of {an(a.model.name)} cannot be compared "
+            f"with the {b.area.label} of {an(b.model.name)}."
         )
     return list(_differences(a, b))
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from knobdeck.presets.preset import Preset
 from protocols.kit.areas import Area
-from protocols.kit.errors import UsageError, require
+from protocols.kit.errors import UsageError, an, require
 from protocols.kit.model import Model
 
 Slot = int | str
@@ -19,7 +19,7 @@ def area_at(model: Model, place: Place) -> Area:
     if not isinstance(place, Area):
         return model.preset_area(place)
     if place is not model.globals and place not in model.areas:
-        raise UsageError(f"That {place.label} is no area of a {model.name}.")
+        raise UsageError(f"That {place.label} is no area of {an(model.name)}.")
     return place
 
 
@@ -91,7 +91,7 @@ def target(model: Model, preset: Preset, place: Place) -> Area:
     """The place given, else the working preset or the preset's own kind of area."""
     require(preset, Preset, "The preset")
     if preset.model is not model:
-        raise UsageError(f"This preset is for a {preset.model.name}, not a {model.name}.")
+        raise UsageError(f"This preset is for {an(preset.model.name)}, not {an(model.name)}.")
     if isinstance(place, Area) or preset.area.layout is model.working.layout:
         area = area_at(model, place)
     else:

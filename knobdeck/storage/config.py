@@ -11,7 +11,7 @@ from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.midi.limits import APIS
 from knobdeck.support.whole_files import write_whole
 from protocols.catalog import MODELS, Entry, find_entry
-from protocols.kit.errors import UsageError, require, suggest
+from protocols.kit.errors import UsageError, an, require, suggest
 from protocols.kit.kinds import Kind, find_kind
 
 if TYPE_CHECKING:
@@ -100,7 +100,7 @@ class Config:
         if not has_channel:
             return config
         if not config.kind:
-            raise UsageError(f"A {config.entry.name} is given no channel: leave out @{channel}.")
+            raise UsageError(f"The {config.entry.name} is given no channel: leave out @{channel}.")
         if channel not in map(str, _CHANNELS):
             raise UsageError(f"The channel after @ must be 1-16, not {channel!r}.")
         return config._replace(name=f"{config.name}@{channel}", channel=int(channel))
@@ -153,7 +153,7 @@ def _device(name: str, content: dict[str, Any]) -> DeviceConfig:
     entry, kind = _called(model.strip().lower()) or (find_entry(model), None)
     for key in ("kind", "channel"):
         if key in content and not entry.kinds:
-            raise UsageError(f"devices.{name}.{key} is not for a {entry.name}; leave it out.")
+            raise UsageError(f"devices.{name}.{key} is not for {an(entry.name)}; leave it out.")
     if (typed := table.get("kind", str)) is not None:
         kind = find_kind(entry.kinds, typed)
     config = DeviceConfig(

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import file_errors, sync_folder, write_whole
-from protocols.kit.errors import FileError
+from protocols.kit.errors import FileError, an
 from protocols.kit.model import Model
 
 
@@ -35,8 +35,8 @@ class Journal:
     @property
     def advice(self) -> str:
         return (
-            f"An arrangement of a {self._model.name} was cut short. To finish it: knobdeck recover "
-            f"{self._device}. Add --undo to take it back."
+            f"An arrangement of {an(self._model.name)} was cut short. To finish it: "
+            f"knobdeck recover {self._device}. Add --undo to take it back."
         )
 
     def begin(self, request: str, before: Sequence[Preset], after: Sequence[Preset]) -> None:

@@ -23,7 +23,7 @@ from knobdeck.support.folders import Folders
 from knobdeck.support.tasks import uninterrupted
 from protocols.catalog import MODELS, find_entry
 from protocols.catalog.unsupported import Unsupported
-from protocols.kit.errors import DeviceError, KnobdeckError, UsageError
+from protocols.kit.errors import DeviceError, KnobdeckError, UsageError, an
 from protocols.kit.kinds import find_kind
 
 WATCH_SECONDS = 1.0
@@ -172,8 +172,8 @@ class Studio:
         if not known and output is None:
             kinds = ", ".join(kind.id for kind in asked.entry.kinds)
             raise DeviceError(
-                f"No scan can find a {asked.entry.name}. Add it on the screen or in the config, or "
-                f"give --in and --out, and call it KIND@CHANNEL. The kinds: {kinds}."
+                f"No scan can find {an(asked.entry.name)}. Add it on the screen or in the config, "
+                f"or give --in and --out, and call it KIND@CHANNEL. The kinds: {kinds}."
             )
         return known[0] if known else asked
 
@@ -199,7 +199,7 @@ class Studio:
         """
         entry = find_entry(model_id)
         if (kind is not None or channel != 1) and not entry.kinds:
-            raise UsageError(f"A {entry.name} is given no kind and no channel.")
+            raise UsageError(f"The {entry.name} is given no kind and no channel.")
         if type(channel) is not int or not 1 <= channel <= 16:
             raise UsageError(f"The channel must be 1-16, not {channel!r}.")
         given = None if kind is None else find_kind(entry.kinds, str(kind))

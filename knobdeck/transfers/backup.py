@@ -20,7 +20,7 @@ from knobdeck.support.text import count, first_few
 from knobdeck.transfers.backup_folder import NewBackup, is_factory, read_backup
 from knobdeck.transfers.together import on_each
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import KnobdeckError, NoReplyError, UsageError, VerifyError, require
+from protocols.kit.errors import KnobdeckError, NoReplyError, UsageError, VerifyError, an, require
 from protocols.kit.model import Model
 
 _BACKING_UP = "Backing up"
@@ -116,7 +116,7 @@ async def back_up_all(
         own = Path(folder, device.name)
         if by_hand or _reachable(device, device.model.areas, by_hand=False):
             return await back_up(device, own, factory=factory)
-        note = f"A {device.title} cannot be asked for what it holds."
+        note = f"The {device.title} cannot be asked for what it holds."
         if _reachable(device, device.model.areas, by_hand=True):
             note += f" With somebody at its buttons: knobdeck backup {device.name} {own}"
         return Backup(device, own, notes=[note], is_left_out=True)
@@ -191,7 +191,7 @@ async def plan_restore(
     plan, presets = RestorePlan(notes=notes), [p for p in presets if p.area.readable]
     areas = {preset.area: preset for preset in presets if device.has(preset.area)}
     if lacking := [preset.area for preset in presets if preset.area not in areas]:
-        plan.notes.append(f"MIDI cannot write {in_words(lacking)} of a {device.title}; left out.")
+        plan.notes.append(f"MIDI cannot write {in_words(lacking)} of {an(device.title)}; left out.")
     for area in areas:
         device.check_readable(area)
     async with device.change(*areas, force=force) as memory:

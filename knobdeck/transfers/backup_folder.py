@@ -27,7 +27,7 @@ from knobdeck.support.whole_files import (
     write_durably,
 )
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import FileError, UsageError
+from protocols.kit.errors import FileError, UsageError, an
 from protocols.kit.model import Model
 
 _STAGED = ".knobdeck-staged"
@@ -68,7 +68,7 @@ def read_backup(
     else:
         presets, notes, held = [], [], set()
     if not held:
-        raise FileError(f"{folder} holds no backup of a {model.name}.")
+        raise FileError(f"{folder} holds no backup of {an(model.name)}.")
     missing = [area for area in wanted if area.in_backup and area not in held]
     if only and held.isdisjoint(only):
         raise FileError(f"The backup in {folder} lacks {in_words(only)}.")
@@ -88,7 +88,7 @@ def read_own_backup(
         if path := files.get(area.key):
             preset, *more = read_file(path).presets
             if preset.model is not model:
-                raise FileError(f"{path} is for a {preset.model.name}, not a {model.name}.")
+                raise FileError(f"{path} is for {an(preset.model.name)}, not {an(model.name)}.")
             if more or preset.area.layout is not area.layout:
                 raise FileError(f"{path} does not hold just the {area.label}.")
             # The file's name decides, so that slots can be rearranged by renaming.
@@ -157,7 +157,7 @@ class NewBackup:
             with suppress(FileError):
                 if (other := read_file(path).presets[0].model) is not self._model:
                     raise UsageError(
-                        f"{self._folder} holds a backup of a {other.name}. Use another folder."
+                        f"{self._folder} holds a backup of {an(other.name)}. Use another folder."
                     )
         _finish(self._folder)
         shutil.rmtree(self._staged, ignore_errors=True)

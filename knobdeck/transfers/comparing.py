@@ -20,7 +20,7 @@ from knobdeck.transfers.backup_folder import (
     read_own_backup,
 )
 from protocols.kit.areas import Area
-from protocols.kit.errors import NoReplyError, UsageError, VerifyError
+from protocols.kit.errors import NoReplyError, UsageError, VerifyError, an
 from protocols.kit.model import Model
 
 
@@ -55,7 +55,9 @@ def _saved_for(path: Path, model: Model, name: str) -> tuple[list[Preset], list[
     found, notes = read_path(path, prefer=model)
     own = [each for each in found if each.preset.model is model]
     if not own:
-        raise UsageError(f"{path} cannot be compared with a {model.name}: it has nothing for one.")
+        raise UsageError(
+            f"{path} cannot be compared with {an(model.name)}: it has nothing for one."
+        )
     if others := len(found) - len(own):
         notes.append(f"Not compared: {count(others, 'preset')} for other models.")
     # A single sound with no slot stands for the working preset.

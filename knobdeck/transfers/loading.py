@@ -11,7 +11,7 @@ from knobdeck.presets import placing
 from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import UsageError
+from protocols.kit.errors import UsageError, an
 from protocols.kit.model import Model
 
 
@@ -72,7 +72,7 @@ def _adapted(
         slots = {a.slot for a in model.slots if a.protection is not Protection.READ_ONLY}
         fit = [p for p in presets if p.model is model or p.area.slot in slots]
         if not fit:
-            raise UsageError(f"None of these has a slot that a {model.name} has too. Use --slot.")
+            raise UsageError(f"None of these has a slot that {an(model.name)} has too. Use --slot.")
         if left := [p.area for p in presets if p not in fit]:
             tell(f"Not loaded: {placing.in_words(left)}.")
         presets = fit
@@ -92,5 +92,5 @@ def _presets(
     if of_any_model:
         return presets, notes
     others = Counter(preset.model.name for preset in presets if preset.model is not model)
-    notes += [f"skipped {count(n, 'preset')} for a {name}." for name, n in others.items()]
+    notes += [f"skipped {count(n, 'preset')} for {an(name)}." for name, n in others.items()]
     return for_model(presets, model, path), notes

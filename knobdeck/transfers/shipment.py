@@ -21,7 +21,7 @@ from knobdeck.files.sendable import read_messages
 from knobdeck.files.sysex import Message, Scan, scan_hex_text
 from knobdeck.presets.preset import Preset
 from protocols.catalog import MODELS
-from protocols.kit.errors import FileError, UsageError
+from protocols.kit.errors import FileError, UsageError, an
 from protocols.kit.files import Does
 from protocols.kit.model import Model
 
@@ -100,7 +100,7 @@ class Shipment:
 def harm(parcel: Parcel, model: Model) -> str:
     what = parcel.meanings[model].text or "do something that its driver marks as harmful"
     alike = [m.name for m, meaning in parcel.meanings.items() if meaning == parcel.meanings[model]]
-    return f"{parcel.where}: it would make a {' or '.join(alike)} {what}."
+    return f"{parcel.where}: it would make {an(' or '.join(alike))} {what}."
 
 
 def _parcels(messages: Sequence[Message], models: Collection[Model]) -> Iterator[Parcel]:
@@ -157,7 +157,7 @@ def prepare(
         presets = assemble(checked, to, lone_stores=True)
         if to and presets and not any(preset.model is to for preset in presets):
             other = presets[0]
-            raise FileError(f"{other.where}: it is for a {other.model.name}, not a {to.name}.")
+            raise FileError(f"{other.where}: it is for {an(other.model.name)}, not {an(to.name)}.")
         shipment.parcels += _parcels(scan.messages, {preset.model for preset in presets})
         shipment.presets += presets
         shipment.notes += scan.notes

@@ -14,7 +14,7 @@ from knobdeck.studio.studio import Studio
 from knobdeck.support.text import count, first_few
 from knobdeck.transfers.shipment import BY_FORCE, Parcel, Shipment, harm
 from protocols.kit.areas import Area, Protection
-from protocols.kit.errors import UsageError
+from protocols.kit.errors import UsageError, an
 from protocols.kit.files import Does, Meaning
 from protocols.kit.model import Model
 
@@ -105,7 +105,7 @@ def _about_kinds(shipment: Shipment, changed: Areas, devices: Sequence[Device]) 
             raise UsageError(f"On that port are {names}. Say which it is for: --device DEVICE")
         if slots and not (units or shipment.force):
             raise UsageError(
-                f"Nothing was sent: it overwrites all {len(slots)} slots of a {model.name}, and "
+                f"Nothing was sent: it overwrites all {len(slots)} slots of {an(model.name)}, and "
                 f"knobdeck holds no copy of them. Name the device (--device). {BY_FORCE}"
             )
         for unit in units:
@@ -144,7 +144,7 @@ def _doubts(shipment: Shipment, present: Sequence[Model], changed: set[str]) -> 
     yield from shipment.doubts
     if present and shipment.models and not set(present) & set(shipment.models):
         meant, there = (" or ".join(m.name for m in ms) for ms in (shipment.models, present))
-        yield f"It is for a {meant}, but on that port is a {there}."
+        yield f"It is for {an(meant)}, but on that port is {an(there)}."
     unstored = [
         p for p in shipment.presets if p.area.slot is not None and p.area.key not in changed
     ]

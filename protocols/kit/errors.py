@@ -1,5 +1,6 @@
 """The errors that knobdeck raises on purpose. Each message is fit to show to a user."""
 
+import re
 from collections.abc import Iterable
 
 
@@ -58,3 +59,9 @@ def suggest(wrong: str, right: Iterable[str]) -> str:
     containing = [name for name in by_folded if folded and folded in name]
     best = list(dict.fromkeys(containing[:3] + near))[:3]
     return f" Did you mean {', '.join(by_folded[name] for name in best)}?" if best else ""
+
+
+def an(name: str) -> str:
+    """The name with its article. Up to three capitals are spelt out: an LPD8, but a MIDImix."""
+    is_vowel_sound = re.match(r"[AEIOaeio]|[FHLMNRSX][A-Z]{0,2}(?![A-Za-z])", name)
+    return f"{'an' if is_vowel_sound else 'a'} {name}"

@@ -47,7 +47,7 @@ async def _try_device(
             return [finding_for(failure or DeviceError())]
         if not trial.device.is_verified(model.working):
             kind = trial.device.config.kind
-            silent = f"A {trial.device.title} answers no request, so only its ports were tried."
+            silent = f"The {trial.device.title} answers no request, so only its ports were tried."
             return [Finding(NOTE, "no-answers", silent, kind.preparation if kind else "")]
         if not options.read_only:
             may_write = options.yes or (console.has_terminal() and await console.agrees(_CONSENT))

@@ -42,7 +42,9 @@ async def ask_for_preset(ui: Ui, title: str, model: Model) -> Preset | None:
     if index is None or not adaptable:
         return None if index is None else presets[index]
     adapted, notes = adapt(presets[index], model)
-    lines = [f"It is for a {presets[index].model.name}. The controls that both have can be taken."]
+    lines = [
+        f"It is for the {presets[index].model.name}. The controls that both have can be taken."
+    ]
     lines += ["What does not fit:", *notes] if notes else []
     return adapted if await Confirm(path.name, lines, "adapt it").ask() else None
 

@@ -12,7 +12,7 @@ from knobdeck.presets.preset import Preset, lay_over, new_preset
 from protocols.kit.areas import Protection
 from protocols.kit.colours import nearest, shade_of
 from protocols.kit.describing.words import listed, spans
-from protocols.kit.errors import UsageError, require
+from protocols.kit.errors import UsageError, an, require
 from protocols.kit.model import Model
 from protocols.kit.parameters import Image, Parameter
 from protocols.kit.values import Scale, Text, Value
@@ -274,8 +274,8 @@ def adapt(preset: Preset, model: Model) -> Adapted:
         return Adapted(preset, [])
     if not can_adapt(preset, model):
         raise UsageError(
-            f"The {preset.area.label} of a {preset.model.name} has no controls that a "
-            f"{model.name} has too."
+            f"The {preset.area.label} of {an(preset.model.name)} has no controls that "
+            f"{an(model.name)} has too."
         )
     made, notes = _Carrier(preset, model).run()
     slots = (a for a in model.slots if a.protection is not Protection.READ_ONLY)

@@ -26,7 +26,7 @@ async def by_hand(rig, model, emulator):
     [("keystep", "keystep37"), ("drumbrute", "drumbrute-impact"), ("minilab2", "beatstep")],
 )
 async def test_a_sisters_port_is_refused_by_hand(rig, named, plugged):
-    with pytest.raises(UsageError, match=f"is the port of a {find_model(plugged).name}"):
+    with pytest.raises(UsageError, match=f"is the port of an? {find_model(plugged).name}"):
         await by_hand(rig, named, plugged)
     assert rig.sent == []
 

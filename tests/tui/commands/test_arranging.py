@@ -92,8 +92,8 @@ def test_every_bad_line_is_named_and_nothing_is_written(run, code):
         "bank.syx": "bank.syx holds 12 presets",
         "bank.syx:13": "0 of the file's presets fit '13'",
         "code49:13": "CODE 49 has no slot '13'",
-        "se02:1": "se02 is a SE-02",
-        "synth.toml": "synth.toml: line 1: it is for a SE-02",
+        "se02:1": "se02 is an SE-02",
+        "synth.toml": "synth.toml: line 1: it is for an SE-02",
         "x.syx": "'x.syx' is both a file and a name in the library",
         "\x1b[31m": "it is not plain text",
     }

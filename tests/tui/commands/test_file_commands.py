@@ -81,7 +81,7 @@ def test_diff_names_unmapped_bytes_by_offset(run):
     [
         ("show missing.syx", 5, "No such file"),
         ("missing.syx", 5, "No such file"),
-        ("load code49 a.syx", 5, "offset 0: it is for a SE-02, not a CODE 49"),
+        ("load code49 a.syx", 5, "offset 0: it is for an SE-02, not a CODE 49"),
         ("load se02 a.syx --slot A1 --yes", 2, "read-only"),
         ("save se02 a.txt", 2, ".toml .syx"),
         ("save se02 a.syx/b.toml", 5, "Cannot write"),
@@ -93,7 +93,7 @@ def test_diff_names_unmapped_bytes_by_offset(run):
         ("history --restore 123", 2, "no entry"),
         ("library add missing", 5, "No such file"),
         ("send a.syx --read-only", 2, "read-only"),
-        ("send a.syx --device code49 --yes", 5, "it is for a SE-02, not a CODE 49"),
+        ("send a.syx --device code49 --yes", 5, "it is for an SE-02, not a CODE 49"),
         ("receive b.syx --device minilab2 --request F000206B7F42020003700BF7", 2, "would change"),
         ("receive b.syx --device minilab2 --request F000206B7F420602F7", 2, "would change"),
         (

@@ -165,7 +165,7 @@ async def test_another_controllers_file_is_adapted_with_leave(rig, start, tmp_pa
         await user.press("L")
         await user.type("old.toml")
         await user.press("enter")
-        await user.sees("It is for a MiniLab mkII", "no colour")
+        await user.sees("It is for the MiniLab mkII", "no colour")
         assert 77 not in plug.emulator.memory["working"][36:39]
         await user.press("y")
         await user.sees("written: verified")

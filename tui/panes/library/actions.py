@@ -62,7 +62,7 @@ async def test_note(pane: LibraryPane, ui: Ui) -> None:
     hit = pane.chosen
     model = pane.library.preset(hit.id).model
     if not model.plays_notes:
-        raise UsageError(f"A {model.name} makes no sound of its own.")
+        raise UsageError(f"The {model.name} makes no sound of its own.")
     async with pane.auditioning:
         trying = [e for e in ui.editors.devices if e.model is model and e.audition.original]
     if editor := trying[0] if trying else await pick_device(ui, model):

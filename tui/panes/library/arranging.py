@@ -43,7 +43,9 @@ async def send_entry(pane: LibraryPane, ui: Ui) -> None:
     sources = _sources(pane)
     model, *others = dict.fromkeys(pane.library.preset(each).model for each in pane.marks.picked)
     if others:
-        raise UsageError(f"Some of these are for a {model.name}, and some for a {others[0].name}.")
+        raise UsageError(
+            f"Some of these are for the {model.name}, and some for the {others[0].name}."
+        )
     if (editor := await pick_device(ui, model)) is None:
         return
     if await offer_unfinished(ui, draft := ui.editors.draft_of(editor)):

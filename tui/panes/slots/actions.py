@@ -64,7 +64,7 @@ async def copy_slot(pane: EditorPane, ui: Ui) -> None:
 async def rename(pane: EditorPane, ui: Ui) -> None:
     editor, area = device_editor(ui), slot_under_cursor(pane, ui)
     if (parameter := editor.model.name_parameter) is None:
-        raise UsageError(f"Presets of a {editor.model.name} have no names.")
+        raise UsageError(f"Presets of the {editor.model.name} have no names.")
     editor.device.check_writable(area)
     prompt = Picker(
         f"Rename {area.label} on the device",

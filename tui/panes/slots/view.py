@@ -28,7 +28,7 @@ def _about_the_copy(editor: DeviceEditor, area: Area, reload_key: str) -> str:
         device.buttons_for(area)
     )
     if not device.has(area):
-        return f"MIDI cannot reach the slots of a {device.title}."
+        return f"MIDI cannot reach the slots of the {device.title}."
     if area in editor.known:
         return f"From knobdeck's copy of the slots.{afresh}"
     return f"knobdeck holds no copy of the slots.{afresh}"
