@@ -30,10 +30,11 @@ def targets_in(
     for note in notes:
         tell(f"{path}: {note}")
     presets = narrowed(own, which)
+    several = placing.slots_named(model, slot) if slot and placing.is_several(slot) else None
     if adapt:
-        presets = _adapted(presets, model, as_bank, tell)
-    if slot is not None and placing.is_several(slot):
-        return _spread(presets, placing.slots_named(model, slot), lambda n: tell(f"{path}: {n}"))
+        presets = _adapted(presets, model, as_bank, several or [], tell)
+    if several is not None:
+        return _spread(presets, several, lambda n: tell(f"{path}: {n}"))
     if len(presets) > len({preset.area.layout for preset in presets}) and not as_bank:
         raise UsageError(
             f"{path} holds {len(presets)} presets. Choose one with --preset, or use --bank."
@@ -64,12 +65,17 @@ def _spread(
 
 
 def _adapted(
-    presets: list[Preset], model: Model, as_bank: bool, tell: Callable[[str], object]
+    presets: list[Preset],
+    model: Model,
+    as_bank: bool,
+    named: list[Area],
+    tell: Callable[[str], object],
 ) -> list[Preset]:
+    """What has no place is left out first, while it still bears its own slot's number."""
     from knobdeck.presets.adapting.adaptation import adapt_all
 
-    if as_bank:
-        slots = {a.slot for a in model.slots if a.protection is not Protection.READ_ONLY}
+    slots = {a.slot for a in named or model.slots if a.protection is not Protection.READ_ONLY}
+    if as_bank or (named and slots and slots <= {preset.area.slot for preset in presets}):
         fit = [p for p in presets if p.model is model or p.area.slot in slots]
         if not fit:
             raise UsageError(f"None of these has a slot that {an(model.name)} has too. Use --slot.")
@@ -87,7 +93,8 @@ def _presets(
 ) -> tuple[list[Preset], list[str]]:
     if as_bank and path.is_dir() and not of_any_model:
         return read_bank(path, model)
-    found, notes = read_path(path, prefer=model)
+    # In a folder, the presets of other models than the preferred one are passed over.
+    found, notes = read_path(path, prefer=None if of_any_model and path.is_dir() else model)
     presets = [each.preset for each in found]
     if of_any_model:
         return presets, notes

@@ -92,6 +92,7 @@ class Control:
         type: ValueType | None = None,
         *,
         when: When | None = None,
+        tab: str = "",
         column: str = "",
         help: str = "",
         confidence: Confidence | None = None,
@@ -101,6 +102,7 @@ class Control:
         """For a key of ASPECTS, the type, column and help may be left out.
 
         Add the channel before a "note" or a "cc". Parameters of different modes may share a column.
+        With a `tab`, its row goes on there, as one too wide for the screen must.
         `only_in` names the panel's mode in which it sends this in place of its usual message.
         """
         usual = ASPECTS.get(key, Aspect(None, key.replace("_", " ").capitalize(), ""))
@@ -109,7 +111,7 @@ class Control:
         is_sent = only_in or key in ("note", "cc")
         sends = Sends({0: key}, sent_on, only_in=only_in) if is_sent and sent_on else None
         self._by_key[key] = Parameter(
-            f"{self._name}.{key}", scale, _field(where), self._tab, self._row,
+            f"{self._name}.{key}", scale, _field(where), tab or self._tab, self._row,
             column or usual.column, help or usual.help, confidence or self._confidence, when,
             default, sends=sends, aliases=tuple(aliases),
         )  # fmt: skip

@@ -26,21 +26,29 @@ def _face(grid: Grid, row: int, column: int, document: Document) -> Text:
     )
 
 
+def _marks(labels: Sequence[str]) -> list[str]:
+    """Their numbers; or where most have names instead, two letters of each."""
+    numbers = ["".join(filter(str.isdigit, label.partition(" bank")[0])) for label in labels]
+    if sum(map(bool, numbers)) * 2 > len(labels):
+        return numbers
+    split = (label.split() for label in labels)
+    return [words[0][0] + words[1][0].upper() if words[1:] else words[0][:2] for words in split]
+
+
 def panel_picture(
     arrangement: Sequence[Sequence[int]], grid: Grid, document: Document, current: str, column: int
 ) -> Text:
     """`arrangement` counts the grid's rows from 1; `current` is the label of the cursor's row."""
-    lines = []
+    lines, marks = [], _marks([label for label, _ in grid.rows])
     for numbers in arrangement:
         faces, labels = [], []
         for number in numbers:
             faces.append(_face(grid, number - 1, column, document))
-            label = grid.rows[number - 1][0]
-            digits = "".join(c for c in label.partition(" bank")[0] if c.isdigit())
+            label, mark = grid.rows[number - 1][0], marks[number - 1]
             labels.append(
-                Text(f"▲{digits:<2}", "bold reverse")
+                Text(f"▲{mark:<2}", "bold reverse")
                 if label == current
-                else Text(f" {digits:<2}", "dim")
+                else Text(f" {mark:<2}", "dim")
             )
         lines += [Text(" ").join(faces), Text(" ").join(labels)]
     return Text("\n").join(lines)

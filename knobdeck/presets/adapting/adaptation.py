@@ -118,6 +118,8 @@ class _Carrier:
         for role in sent if taken else ():
             if role not in taken:
                 self._misfit(name, f"no {_words(role)} beside the {_words(taken[0])}")
+        if "command" in taken and self._is_other_protocol(name, part, to):
+            active = {role: p for role, p in active.items() if role in COLOURS}
         at_once = [role for role in MESSAGES if any(map(self._is_open, to.roles.get(role, ())))]
         if taken and at_once[1:] and taken[0] != at_once[0]:
             self._misfit(name, f"the {_words(taken[0])} is sent only in that mode of the panel")
@@ -127,6 +129,16 @@ class _Carrier:
                 self._carry_channel(name, parameter, to)
             elif role not in sent and (parameter not in part.modes or role == "encoding"):
                 self._carry(name, role, parameter, to)
+
+    def _is_other_protocol(self, name: str, part: Part, to: Part) -> bool:
+        """MMC and Mackie Control both have a Play, but a DAW must be set up for each."""
+        was, now = (
+            next((p.type.show(raws[p]) for p in own.modes if p in raws and not p.when), "")
+            for own, raws in ((part, self._held), (to, self._raws))
+        )
+        if is_other := bool(was and now) and ("MMC" in was) != ("MMC" in now):
+            self._misfit(name, f"the same command, but in mode {now} and not {was}")
+        return is_other
 
     def _is_open(self, role: Role) -> bool:
         return not role.conditions
@@ -171,6 +183,9 @@ class _Carrier:
 
     def _carry(self, name: str, role: str, parameter: Parameter, to: Part) -> None:
         value, own = self._value(parameter), self._place_for(role, to)
+        if own and role in COLOURS and self._cannot_go_dark(own.parameter, parameter):
+            self._switch_off(name, own.parameter)
+            return
         raw = self._converted(name, role, own.parameter, parameter) if own else None
         if own and raw is not None:
             self._raws = {w.parameter: w.raws[0] for w in own.conditions} | self._raws
@@ -179,6 +194,18 @@ class _Carrier:
             self._misfit(name, f"{_words(role)} {value} is not offered")
         elif value not in _PLAIN.get(role, (parameter.default,) * (role not in COLOURS)):
             self._misfit(name, f"no {_words(role)}")
+
+    def _cannot_go_dark(self, own: Parameter, theirs: Parameter) -> bool:
+        to, of = own.type, theirs.type
+        assert isinstance(to, Scale) and isinstance(of, Scale)
+        return not of.swatch(self._held[theirs]) and all(map(to.swatch, to.raws))
+
+    def _switch_off(self, name: str, colour: Parameter) -> None:
+        """By the switch that its colour depends on, if there is one."""
+        if colour.when and (switch := colour.when.parameter).type.kind == "switch":
+            self._raws[switch] = switch.parse(False)
+        else:
+            self._misfit(name, "cannot be unlit, so the colour is unchanged")
 
     def _converted(self, name: str, role: str, own: Parameter, theirs: Parameter) -> int | None:
         scale, value = own.type, self._value(theirs)

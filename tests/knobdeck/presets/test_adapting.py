@@ -78,6 +78,22 @@ def test_the_nearest_colour_is_taken_and_named():
     assert carried(only("minilab2", pad1__color="Cyan"), "lpd8-mk2") == ({"pad1.color": "Cyan"}, [])
 
 
+def test_an_unlit_pad_is_switched_off_or_left_alone_but_never_made_red():
+    unlit = only("minilab2", pad1__color="Off")
+    assert carried(unlit, "keylab-essential-mk3") == ({"pad1.light": False}, [])
+    assert carried(unlit, "keylab-mk2") == ({"pad1.color": "Off"}, [])
+    note = "pad 1: cannot be unlit, so the colour is unchanged."
+    assert carried(unlit, "minilab3") == ({}, [note])
+
+
+def test_an_mmc_command_that_becomes_a_mackie_one_is_named():
+    source = only("minilab2", pad1__mode="MMC", pad1__command="Play", pad1__channel=3)
+    assert carried(source, "minilab3") == (
+        {"pad1.mode": "DAW", "pad1.command": "Play"},
+        ["pad 1: the same command, but in mode DAW and not MMC."],
+    )
+
+
 def test_a_dim_colour_stays_lit_and_black_goes_dark():
     colours = palette({"Off": "000000", "Red": "FF0000", "Blue": "0000FF"})
     assert [nearest(colours, code) for code in ("000000", "000010", "200000")] == [0, 2, 1]

@@ -1,5 +1,7 @@
 """The list of models, the demo with any of them, and layouts carried between them."""
 
+import pytest
+
 from knobdeck import MODELS
 from tui.commands.main import command_first
 
@@ -52,6 +54,13 @@ def test_a_bank_keeps_its_slots_and_names_those_beyond(run):
     assert loaded.status == 0 and "Not loaded: slots 5-8." in loaded.err
     asked = "pad1.note --slot 4 --demo --json"
     assert run(f"get lpd8 {asked}").values == run(f"get minilab2 {asked}").values
+
+
+@pytest.mark.parametrize("where", ["--bank", "--slot 1-5"])
+def test_a_backup_of_a_minilab_fills_a_minilab_3(run, where):
+    assert run("backup minilab2 old --demo").status == 0
+    loaded = run(f"load minilab3 old {where} --adapt --demo --yes --dry-run")
+    assert loaded.status == 0 and "slots 6-8" in loaded.err and "slot 5" in loaded.out
 
 
 def test_one_script_serves_every_maker(run):

@@ -114,6 +114,12 @@ async def test_the_panel_picture_follows_the_cursor(rig, start):
         await user.sees(" 13  14  15 ▲16")
 
 
+async def test_the_panel_picture_marks_named_controls_by_their_initials(rig, start):
+    rig.plug("drumbrute-impact")
+    async with start() as user:
+        await user.sees("▲Ki  S1  S2  TH  TL")
+
+
 async def test_randomize_is_live_keeps_locks_and_is_undone_by_escape(rig, start):
     working = rig.plug("se02").emulator.memory["working"]
     before = bytes(working)
