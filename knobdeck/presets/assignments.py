@@ -59,10 +59,9 @@ class Assignment(NamedTuple):
 
 
 def _stepped(parameter: Parameter, image: Image, step: int) -> int:
-    """A number moves among the numbers, and a choice along its list."""
     scale, raw = parameter.type, parameter.field.read(image)
     assert isinstance(scale, Scale) and raw is not None
-    run = scale.raws[: len(scale.numbers)] or scale.raws
+    run = scale.run_of(raw)
     # Several raws may mean the same, and only one of them is in the list.
     if (raw := scale.step(raw, 0) if scale.allows(raw) else raw) not in run:
         raise UsageError(f"{parameter.id} is {scale.show(raw)}, which has no steps. Set it with =.")

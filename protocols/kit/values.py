@@ -138,6 +138,10 @@ class Scale(ValueType):
             raise UsageError(f"{text[:40]!r} is not allowed: use {self.describe()}.{hint}")
         return raw
 
+    def run_of(self, raw: int) -> Sequence[int]:
+        """What `+=` moves along: a number among the numbers, and a choice along its list."""
+        return self.raws[: len(self.numbers)] or self.raws
+
     def step(self, raw: int, by: int) -> int:
         """The raw `by` places on, stopping at the ends."""
         if not self.allows(raw := self.variants.get(raw, raw)):

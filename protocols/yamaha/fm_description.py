@@ -13,7 +13,7 @@ _BRIGHTNESS = {
     90: "bright",
     104: "very bright",
 }
-_FAINT = 0.5
+_FAINT, _SHAPING, _SLIGHT_VIBRATO = 0.5, 0.3, 0.04
 
 
 def _percent(share: float) -> int:
@@ -62,16 +62,26 @@ def _edge(voice: FmVoice, n: int) -> float:
     return voice.strength(n) + 0.03 * math.log2(voice.ratio(n) or 1) + 0.2 * drive
 
 
-def brightness(voice: FmVoice) -> Iterator[str]:
+def _fed_back(voice: FmVoice) -> list[int]:
+    """The carriers that their own feedback makes into another wave."""
+    return [
+        n for n in voice.carriers if voice.feedback(n) > _SHAPING and voice.strength(n) > _FAINT
+    ]
+
+
+def brightness(level_span: float, voice: FmVoice) -> Iterator[str]:
+    """`level_span` is the reach of its levels in decibels, as a part of the DX7's."""
     if not (nearest := _nearest(voice)):
         if voice.carriers and not any(map(voice.feedback, voice.carriers)):
             yield "plain sine waves" if voice.carriers[1:] else "a plain sine wave"
+        elif voice.carriers and not _fed_back(voice):
+            yield _BRIGHTNESS[0]
         return
     main = max(nearest, key=lambda n: _edge(voice, n))
-    word = degree(_percent(_edge(voice, main)), _BRIGHTNESS)
+    word = degree(_percent(1 - (1 - _edge(voice, main)) * level_span), _BRIGHTNESS)
     rate, first, start = (voice.share(f"op{main}.{key}") for key in ("rate1", "level1", "level4"))
     if word == _BRIGHTNESS[0]:
-        yield word
+        yield word * (not _fed_back(voice))
     elif rate < 0.45 and first - start > 0.3:
         yield f"slowly grows {word}"
     else:
@@ -79,15 +89,23 @@ def brightness(voice: FmVoice) -> Iterator[str]:
         yield f"{word} at first, then duller" if is_falling else word
 
 
+def _is_metallic(ratio: float) -> bool:
+    """Low halves only sound an octave down; from 3.5 on they ring like bells."""
+    step = 0.5 if ratio < 3 else 1
+    return abs(ratio - step * round(ratio / step)) > 0.06 * max(1, ratio / 4)
+
+
 def colour(voice: FmVoice) -> Iterator[str]:
-    ratios = (voice.ratio(n) for n in voice.modulators if voice.strength(n) > _FAINT)
-    if any(ratio and abs(2 * ratio - round(2 * ratio)) > 0.12 for ratio in ratios):
+    if fed := _fed_back(voice):
+        kind = f"op{max(fed, key=voice.feedback)}.feedback_type"
+        is_square = voice.values.has(kind) and voice.values[kind]
+        yield "hollow like a square wave" if is_square else "buzzy like a sawtooth"
+    strong = [n for n in voice.modulators if voice.strength(n) > _FAINT]
+    if any((ratio := voice.ratio(n)) and _is_metallic(ratio) for n in strong):
         yield "with metallic overtones"
-    loops = [voice.feedback(n) for n in voice.heard if voice.strength(n) > _FAINT]
-    yield degree(
-        _percent(max(loops, default=0)),
-        {1: "a little feedback", 40: "feedback", 95: "heavy feedback"},
-    )
+    # Both must be high: feedback is taken after the operator's level.
+    drive = max((voice.feedback(n) + 2 * voice.strength(n) - 2 for n in strong), default=0)
+    yield degree(_percent(drive), {40: "sharpened by feedback", 92: "rough with feedback"})
 
 
 def loudness(voice: FmVoice) -> Iterator[str]:
@@ -128,9 +146,9 @@ def velocity(voice: FmVoice) -> Iterator[str]:
         yield f"{listed(effects)} when played harder" if effects else "velocity changes nothing"
 
 
-def lfo(voice: FmVoice, has_vibrato: bool, moved: list[int]) -> str:
-    """`moved` are the operators whose level it moves."""
-    effects = ["vibrato"] * has_vibrato
+def lfo(voice: FmVoice, vibrato: float, moved: list[int]) -> str:
+    """`vibrato` is its depth, from 0 to 1, and `moved` are the operators whose level it moves."""
+    effects = ["vibrato" if vibrato > _SLIGHT_VIBRATO else "slight vibrato"] * (vibrato > 0)
     effects += ["tremolo"] * any(n in moved for n in voice.carriers)
     effects += ["wah"] * any(n in moved for n in voice.modulators)
     if not effects:
@@ -155,7 +173,7 @@ def endless(voice: FmVoice) -> Iterator[str]:
 
 
 def off_pitch(voice: FmVoice) -> Iterator[str]:
-    if voice.carriers and all(voice.values[f"op{n}.mode"] for n in voice.heard):
+    if voice.carriers and all(voice.ratio(n) is None for n in voice.heard):
         yield "every operator that is heard has a fixed frequency, so all keys sound the same pitch"
     levels = {voice.shift(f"pitch_eg.level{stage}") for stage in STAGES}
     if len(levels) == 1 and any(levels):

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -79,6 +79,9 @@ class Frequency(Scale):
                 near = texts[max(0, above - 1) : above + 1]
                 return mode[min(near, key=lambda each: abs(_number(each) - wanted))]
         raise UsageError(f"{text[:40]!r} is not allowed: use {self.describe()}.")
+
+    def run_of(self, raw: int) -> Sequence[int]:
+        return list(self._by_mode[bool(split(raw, 3)[0])].values())
 
     def step(self, raw: int, by: int) -> int:
         """Within its mode."""

@@ -69,6 +69,7 @@ def _targets(
 def fm_rules(
     algorithms: Sequence[Routing],
     *,
+    level_span: float = 1,
     lfo: FmRule,
     last_line: Sequence[FmRule] = (),
     advice: Sequence[FmRule] = (),
@@ -86,7 +87,12 @@ def fm_rules(
     return Rules(
         lines=[
             rules(words.structure),
-            rules(words.brightness, words.colour, words.tuning, words.transposition),
+            rules(
+                partial(words.brightness, level_span),
+                words.colour,
+                words.tuning,
+                words.transposition,
+            ),
             rules(words.loudness, words.pitch_envelope),
             rules(words.velocity, lfo),
             rules(*last_line),

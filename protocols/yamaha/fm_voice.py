@@ -74,11 +74,12 @@ class FmVoice:
 
     def frequency(self, n: int) -> str:
         frequency = self._frequencies[n - 1]
-        return frequency.type.show(joined(self.values.raw(part.id) for part in frequency.parts))
+        raws = (round(self.share(p.id) * self.scale(p.id).raws[-1]) for p in frequency.parts)
+        return frequency.type.show(joined(raws))
 
     def ratio(self, n: int) -> float | None:
         """None for a fixed frequency."""
-        return None if self.values[f"op{n}.mode"] else float(self.frequency(n))
+        return None if self.share(f"op{n}.mode") else float(self.frequency(n))
 
     def feedback(self, n: int) -> float:
         if self.values.has(f"op{n}.feedback"):

@@ -8,8 +8,8 @@ from protocols.yamaha.fm_rules import fm_rules
 from protocols.yamaha.fm_voice import FmVoice
 
 
-def _has_vibrato(voice: FmVoice) -> bool:
-    return bool(voice.share("lfo.pitch_depth") and voice.share("lfo.pitch_sensitivity"))
+def _vibrato(voice: FmVoice) -> float:
+    return voice.share("lfo.pitch_depth") * voice.share("lfo.pitch_sensitivity")
 
 
 def _moved(voice: FmVoice) -> list[int]:
@@ -19,11 +19,11 @@ def _moved(voice: FmVoice) -> list[int]:
 
 
 def _lfo(voice: FmVoice) -> Iterator[str]:
-    yield fm_description.lfo(voice, _has_vibrato(voice), _moved(voice))
+    yield fm_description.lfo(voice, _vibrato(voice), _moved(voice))
 
 
 def _idle_lfo(voice: FmVoice) -> Iterator[str]:
-    if voice.share("lfo.pitch_depth") > 0.1 and not _has_vibrato(voice):
+    if voice.share("lfo.pitch_depth") > 0.1 and not _vibrato(voice):
         yield "the LFO has pitch depth, but pitch sensitivity is 0"
     if voice.share("lfo.amp_depth") > 0.1 and voice.carriers and not _moved(voice):
         yield "the LFO has amplitude depth, but no operator that is heard has any amp mod"
@@ -31,7 +31,7 @@ def _idle_lfo(voice: FmVoice) -> Iterator[str]:
 
 def _unheard(voice: FmVoice) -> Iterator[str]:
     yield "feedback" * (not all(n in voice.heard for n in voice.routing.loops[0]))
-    yield "lfo.*" * (not (_has_vibrato(voice) or _moved(voice)))
+    yield "lfo.*" * (not (_vibrato(voice) or _moved(voice)))
 
 
 RULES = fm_rules(

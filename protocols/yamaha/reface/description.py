@@ -11,9 +11,9 @@ from protocols.yamaha.reface.overview import ALGORITHMS
 _EFFECTS = ("effect1", "effect2")
 
 
-def _has_vibrato(voice: FmVoice) -> bool:
+def _vibrato(voice: FmVoice) -> float:
     is_taken = any(voice.values[f"op{n}.pitch_mod"] for n in voice.heard)
-    return is_taken and bool(voice.values["lfo.pitch_depth"])
+    return is_taken * voice.share("lfo.pitch_depth") / 2
 
 
 def _moved(voice: FmVoice) -> list[int]:
@@ -21,7 +21,7 @@ def _moved(voice: FmVoice) -> list[int]:
 
 
 def _lfo(voice: FmVoice) -> Iterator[str]:
-    yield fm_description.lfo(voice, _has_vibrato(voice), _moved(voice))
+    yield fm_description.lfo(voice, _vibrato(voice), _moved(voice))
 
 
 def _playing(voice: FmVoice) -> Iterator[str]:
@@ -32,11 +32,13 @@ def _playing(voice: FmVoice) -> Iterator[str]:
 
 def _effects(voice: FmVoice) -> Iterator[str]:
     used = [f"{name}.type" for name in _EFFECTS if voice.values[f"{name}.type"]]
-    yield f"through {listed(voice.values.shown(each).lower() for each in used)}" * bool(used)
+    names = [voice.values.shown(each).lower() for each in used]
+    is_doubled = len(set(names)) < len(names)
+    yield f"through {f'{names[0]} twice' if is_doubled else listed(names)}" * bool(names)
 
 
 def _idle_lfo(voice: FmVoice) -> Iterator[str]:
-    if voice.values["lfo.pitch_depth"] and voice.carriers and not _has_vibrato(voice):
+    if voice.values["lfo.pitch_depth"] and voice.carriers and not _vibrato(voice):
         yield "the LFO has pitch depth, but no operator that is heard has LFO pitch on"
 
 
@@ -48,13 +50,14 @@ def _switched_off(voice: FmVoice) -> Iterator[str]:
 
 def _unheard(voice: FmVoice) -> Iterator[str]:
     yield from (f"op{n}.feedback_type" for n in voice.heard if not voice.feedback(n))
-    yield "lfo.*" * (not (_has_vibrato(voice) or _moved(voice)))
+    yield "lfo.*" * (not (_vibrato(voice) or _moved(voice)))
     idle = (name for name in _EFFECTS if not voice.values[f"{name}.type"])
     yield from (f"{name}.amount {name}.character" for name in idle)
 
 
 RULES = fm_rules(
     ALGORITHMS,
+    level_span=48 / 74,
     lfo=_lfo,
     last_line=[_playing, _effects],
     advice=[_switched_off, _idle_lfo],

@@ -82,6 +82,8 @@ def test_commands_show_and_take_frequencies_and_files_hold_only_their_parts(run,
     }
     assert "op1.frequency 436.5 Hz op1.mode Fixed" in " ".join(run("get reface-dx").out.split())
     assert run("set reface-dx op1.frequency=99").status == 2
+    assert run("set reface-dx op4.frequency=31.99").status == 0
+    assert "would go past 31.99" in run("set reface-dx op4.frequency+=1").err
     assert run("save reface-dx v.toml").status == 0
     assert "op3.frequency" in run("show v.toml").out
     assert not any("frequency" in name for name in run("show v.toml --json").values)
@@ -97,8 +99,26 @@ def test_an_electric_piano_in_words():
         "Algorithm 5: carrier 1 at 1.00; modulator 2 at 3.30.",
         "Fairly bright at first, then duller, with metallic overtones, shifted 1 octave down.",
         "Sharp attack, fades slowly.",
-        "Louder and brighter when played harder, vibrato from the triangle LFO.",
+        "Louder and brighter when played harder, slight vibrato from the triangle LFO.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("model", "values", "words"),
+    [
+        (REFACE, {"op1__feedback": 90}, "Buzzy like a sawtooth."),
+        (REFACE, {"op1__feedback": 90, "op1__feedback_type": "Square"}, "Hollow like a square"),
+        (REFACE, {"op1__feedback": 9}, "Nearly pure."),
+        (REFACE, {"op2__level": 90}, "Fairly bright."),
+        (REFACE, {"effect1__type": "Delay", "effect2__type": "Delay"}, "Through delay twice."),
+        (DX7, {"op2__level": 80, "op2__coarse": 2, "op2__fine": 75}, "with metallic overtones."),
+        (DX7, {"op2__level": 80, "op2__fine": 50}, "Fairly bright."),
+        (DX7, {"algorithm": 2, "feedback": 7, "op2__level": 99}, "rough with feedback."),
+        (DX7, {"algorithm": 2, "feedback": 7, "op2__level": 60}, "Mellow."),
+    ],
+)
+def test_the_tone_in_words(model, values, words):
+    assert words in str(describe(voice(model, **values)))
 
 
 @pytest.mark.parametrize(
@@ -122,10 +142,16 @@ def test_advice(model, values, advice):
     assert advice in given
 
 
-def test_a_value_past_its_range_does_not_silence_the_description():
-    odd = voice(DX7)
-    DX7.working.layout.by_id["op1.rate1"].field.write(odd.image, 127)
-    assert describe(odd).lines == describe(voice(DX7)).lines
+def test_a_value_past_its_range_counts_as_the_top_and_is_never_blended():
+    top, odd = (voice(DX7, op2__level=80, op2__fine=99) for _ in range(2))
+    for name in ("op1.rate1", "op2.fine"):
+        DX7.working.layout.by_id[name].field.write(odd.image, 127)
+    assert describe(odd).lines == describe(top).lines
+    slow = voice(DX7, op1__rate1=20)
+    assert [morph(odd, slow, x).values()["op1.rate1"] for x in (0.4, 0.6)] == [127, 20]
+    for seed in range(8):
+        values = randomize(odd, 1, seed).values()
+        assert 50 <= values["op1.rate1"] <= 99 and values["op3.level"] >= 84
 
 
 @both
