@@ -144,6 +144,32 @@ class KeyZones(Picture):
         return [parameter for zone in self.zones for parameter in zone.parameters]
 
 
+class Slope(NamedTuple):
+    """What a level does on one side of a break."""
+
+    depth: Parameter
+    rising: When
+    """Otherwise it falls."""
+    bent: When | None = None
+    """It changes gently at first, and not evenly."""
+
+    @property
+    def parameters(self) -> Sequence[Parameter]:
+        return _among(*self)
+
+
+@dataclass(frozen=True, eq=False)
+class KeyScaling(Picture):
+    left: Slope
+    right: Slope
+    break_point: Parameter | None = None
+    """With none, the break is drawn in the middle."""
+
+    @property
+    def parameters(self) -> Sequence[Parameter]:
+        return _among(*self.left, *self.right, self.break_point)
+
+
 class Unit(NamedTuple):
     """A box of a routing graph. It is marked while the cursor is on the row of its level."""
 
@@ -190,7 +216,7 @@ class RoutingGraph(Picture):
 
 @dataclass(frozen=True, eq=False)
 class ByRow(Picture):
-    """A picture for each row of a grid, of which that of the cursor's row is shown."""
+    """A picture for each row of a grid. Where not all fit, that of the cursor's row is shown."""
 
     pictures: Sequence[Picture]
     also_with: Sequence[str] = ()

@@ -1,9 +1,19 @@
-"""An FM voice at a glance: its algorithm, its envelopes, and the sections of its overview."""
+"""An FM voice at a glance: its algorithm, envelopes and scaling, and its overview."""
 
 from collections.abc import Mapping, Sequence
 
 from protocols.kit.parameters import Layout, When
-from protocols.kit.pictures import ByRow, Envelope, Picture, RoutingGraph, Section, Stage, Unit
+from protocols.kit.pictures import (
+    ByRow,
+    Envelope,
+    KeyScaling,
+    Picture,
+    RoutingGraph,
+    Section,
+    Slope,
+    Stage,
+    Unit,
+)
 from protocols.kit.routing import Routing
 
 Rows = Mapping[str, str]
@@ -18,6 +28,19 @@ def _envelope(layout: Layout, title: str, owner: str, is_centred: bool = False) 
     )
     stages = [*held, Stage("held", None, held[-1].level), release]
     return Envelope(title, stages, is_centred=is_centred)
+
+
+def _scaling(layout: Layout, title: str, owner: str) -> KeyScaling:
+    def slope(side: str) -> Slope:
+        """The curves are -LIN, -EXP, +EXP and +LIN."""
+        curve = layout.by_id[f"{owner}.{side}_curve"]
+        return Slope(
+            layout.by_id[f"{owner}.{side}_depth"], When(curve, (2, 3)), When(curve, (1, 2))
+        )
+
+    return KeyScaling(
+        title, slope("left"), slope("right"), layout.by_id.get(f"{owner}.break_point")
+    )
 
 
 class FmOverview:
@@ -39,10 +62,14 @@ class FmOverview:
             _envelope(layout, f"Op {n} envelope", op) for n, op in enumerate(self._operators, 1)
         ]
         self._pitch = _envelope(layout, "Pitch envelope", "pitch_eg", is_centred=True)
+        scalings = [
+            _scaling(layout, f"Op {n} by key", op) for n, op in enumerate(self._operators, 1)
+        ]
         self.pictures: Sequence[Picture] = (
             self._graph,
-            ByRow("Envelope", self._envelopes, tabs),
+            ByRow("Envelope", self._envelopes, [tab for tab in tabs if tab != scalings[0].tab]),
             self._pitch,
+            ByRow("Level by key", scalings),
         )
 
     def _section(self, title: str, rows: Rows, picture: Picture | None = None) -> Section:

@@ -21,7 +21,7 @@ def holds(when: When | None, image: Image, otherwise: bool) -> bool:
     return when.parameter.raw(image) in when.raws if when else otherwise
 
 
-def _share(source: Parameter | float | None, image: Image) -> float:
+def share_of(source: Parameter | float | None, image: Image) -> float:
     """From 0 to 1. A raw outside its list counts as the nearest inside."""
     if not isinstance(source, Parameter):
         return source or 0
@@ -30,7 +30,7 @@ def _share(source: Parameter | float | None, image: Image) -> float:
     return scale.raws.index(scale.step(raw, 0)) / max(1, len(scale.raws) - 1)
 
 
-def _filled(levels: Sequence[float], height: int, marked: range = range(0)) -> list[Text]:
+def filled(levels: Sequence[float], height: int, marked: range = range(0)) -> list[Text]:
     eighths = [math.ceil(level * height * 8 - 0.25) for level in levels]
     lines = []
     for floor in range(8 * (height - 1), -1, -8):
@@ -62,7 +62,7 @@ def _lengths(stages: Sequence[Stage], image: Image, width: int) -> list[int]:
     most = max(0, (width - 3 * held) // max(1, timed) - 1)
     lengths = []
     for stage in stages:
-        share = _share(stage.time, image)
+        share = share_of(stage.time, image)
         share = (1 - share if stage.is_rate else share) * holds(stage.when, image, True)
         lengths.append(1 + math.ceil(share * most) if stage.time else 0)
     rest = max(1, (width - sum(lengths)) // max(1, held))
@@ -73,11 +73,11 @@ def envelope(
     picture: Envelope, image: Image, width: int, height: int, current: Parameter | None
 ) -> list[Text]:
     levels, axis, marked = list[float](), Text(), range(0)
-    start = _share(picture.stages[-1].level, image)
+    start = share_of(picture.stages[-1].level, image)
     own = [stage for stage in picture.stages if current is (stage.time or stage.level)]
     own += [stage for stage in picture.stages if current is stage.level]
     for stage, length in zip(picture.stages, _lengths(picture.stages, image, width), strict=True):
-        end = _share(stage.level, image)
+        end = share_of(stage.level, image)
         if is_current := bool(own) and stage is own[0]:
             marked = range(len(levels), len(levels) + length)
         levels += [start + (end - start) * (x + 1) / length for x in range(length)]
@@ -86,12 +86,12 @@ def envelope(
         start = end
     if holds(picture.inverted, image, False):
         levels = [1 - level for level in levels]
-    shape = _centred if picture.is_centred else _filled
+    shape = _centred if picture.is_centred else filled
     return [*shape(levels[:width], height - 1, marked), axis[:width]]
 
 
 def _sweep(picture: FilterCurve, image: Image) -> float:
-    share, scale = _share(picture.sweep, image), picture.sweep and picture.sweep.type
+    share, scale = share_of(picture.sweep, image), picture.sweep and picture.sweep.type
     if isinstance(scale, Scale) and scale.numbers.start < 0:
         share = 2 * share - 1
     return -share if holds(picture.inverted, image, False) else share
@@ -101,7 +101,7 @@ def filter_curve(
     picture: FilterCurve, image: Image, width: int, height: int, current: Parameter | None
 ) -> list[Text]:
     """On the axis are the cutoff, and an arrow as far as the envelope takes it."""
-    share, peak = _share(picture.cutoff, image), _share(picture.resonance, image)
+    share, peak = share_of(picture.cutoff, image), share_of(picture.resonance, image)
     cutoff = _LOWEST_CUTOFF + _CUTOFF_TRAVEL * share
 
     def level(x: int) -> float:
@@ -118,4 +118,4 @@ def filter_curve(
     signs[here] = "▲"
     axis = Text.assemble(("".join(signs), "dim"))
     axis.stylize("not dim", low, high + 1)
-    return [*_filled([level(x) for x in range(width)], height - 1), axis]
+    return [*filled([level(x) for x in range(width)], height - 1), axis]

@@ -7,10 +7,20 @@ from typing import Any
 from rich.text import Text
 
 from knobdeck import Image, Model, Parameter
-from knobdeck.driver import ByRow, Envelope, FilterCurve, KeyZones, Panel, Picture, RoutingGraph
+from knobdeck.driver import (
+    ByRow,
+    Envelope,
+    FilterCurve,
+    KeyScaling,
+    KeyZones,
+    Panel,
+    Picture,
+    RoutingGraph,
+)
 from knobdeck.editing.document import Document
 from tui.pictures.curves import envelope, filter_curve
 from tui.pictures.graph import graph_height, routing_graph
+from tui.pictures.scaling import key_scaling
 from tui.pictures.zones import key_zones
 from tui.styling import plain
 
@@ -20,6 +30,7 @@ Drawer = Callable[[Any, Image, int, int, Parameter | None], list[Text]]
 _DRAWERS: dict[type[Picture], Drawer] = {
     Envelope: envelope,
     FilterCurve: filter_curve,
+    KeyScaling: key_scaling,
     KeyZones: key_zones,
     RoutingGraph: routing_graph,
 }
@@ -48,12 +59,6 @@ def best_height(picture: Picture) -> int:
 
 def meant(picture: Picture, current: Parameter | None) -> Picture:
     return picture.at(current) if isinstance(picture, ByRow) else picture
-
-
-def title_of(picture: Picture, image: Image) -> str:
-    if isinstance(picture, RoutingGraph) and (raw := picture.chooser.raw(image)) is not None:
-        return f"{picture.title} {picture.chooser.type.show(raw)}"
-    return picture.title
 
 
 def draw(
@@ -87,8 +92,8 @@ def _drawn(
     return lines
 
 
-def heading(title: str, width: int) -> Text:
+def heading(title: str, width: int, style: str = "bold") -> Text:
     rule = "─" * (width - len(title) - 1)
-    text = Text.assemble(plain(title, "bold"), (f" {rule}", "dim"))
+    text = Text.assemble(plain(title, style), (f" {rule}", "dim"))
     text.truncate(width, overflow="crop")
     return text

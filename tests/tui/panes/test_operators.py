@@ -63,8 +63,10 @@ async def test_every_operator_tab_fits_the_smallest_screen_with_its_pictures(
         await user.press("]")
         for _ in model.pictures[0].also_with:
             await user.press("] G")
+            await user.idle()
             last = len(model.pictures[0].units)
-            await user.sees("Algorithm 1 ─", f"Op {last} envelope", pane.table.grid.columns[-1])
+            own = f"Op {last} {'by key' if pane.tab == 'Scaling' else 'envelope'}"
+            await user.sees("Algorithm 1 ─", own, pane.table.grid.columns[-1])
             assert (pane.table.max_scroll_x, pane.table.max_scroll_y) == (0, 0), pane.tab
 
 
@@ -73,3 +75,16 @@ async def test_a_whole_dx7_voice_has_one_page(start, tmp_path):
     async with start((140, 40), file=tmp_path / "voice.toml") as user:
         await user.sees(*(section.title for section in DX7.overview), "(6 1.00)╯")
         assert user.app.main.pane.table.max_scroll_y == 0
+
+
+async def test_the_cursor_keeps_its_operator_across_tabs_and_a_large_screen_draws_all(
+    start, tmp_path
+):
+    write_file(tmp_path / "voice.toml", [new_preset(DX7)])
+    async with start((120, 36), file=tmp_path / "voice.toml") as user:
+        await user.press("] ] j j j l ]")
+        await user.sees("op4.rate1", *(f"Op {n} envelope" for n in range(1, 7)))
+        await user.press("k ]")
+        await user.sees("op3.left_curve", "Op 6 by key")
+        await user.press("[ [")
+        await user.sees("op3.frequency")

@@ -142,6 +142,17 @@ def test_a_pitch_envelope_leaves_its_middle_line_both_ways():
     assert [line[:4] for line in shape] == ["█", "█", "▀▄▀▀", " █", " █", "123h"]
 
 
+def test_a_level_is_drawn_along_the_keyboard_from_its_break():
+    values = {"op1.break_point": "C3", "op1.left_depth": 99, "op1.right_depth": 99}
+    assert plain(DX7, values | {"op1.right_curve": "+EXP"}, (20, 4), picture=3) == [
+        "               ▂▅███",
+        "    ▁▂▃▄▄▄▅▅▆▇██████",
+        "▄▅▆█████████████████",
+        "low────▲C3──────high",
+    ]
+    assert plain(REFACE, {}, (20, 3), picture=3) == ["█" * 20, "low───────▲─────high"]
+
+
 @both
 def test_any_bytes_fill_any_size_exactly_and_have_stand_ins_in_ascii(model):
     random, layout = Random(1), model.working.layout

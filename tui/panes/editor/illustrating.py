@@ -1,6 +1,7 @@
 """The pictures that go with a tab's table: below it where there is room, or else beside it."""
 
 from collections.abc import Sequence
+from itertools import repeat
 
 from rich.text import Text
 from textual.geometry import Size
@@ -9,21 +10,14 @@ from knobdeck.driver import Panel, Picture
 from knobdeck.editing.document import Document
 from knobdeck.editing.grid import Grid, grid_of
 from tui.panes.editor.table import ParameterTable
-from tui.pictures.drawing import (
-    best_height,
-    draw,
-    heading,
-    least_height,
-    meant,
-    own_height,
-    title_of,
-)
+from tui.pictures.drawing import best_height, least_height, own_height
 from tui.pictures.panel import CELL_WIDTH, panel_picture
+from tui.pictures.titled import side_by_side, titled, widths_in
 from tui.widgets.canvas import Canvas
 
 # Each with its heading.
 _LEAST_HEIGHT, _MOST_HEIGHT = 4, 12
-_NARROW_WIDTH, _GAP = 23, 3
+_NARROW_WIDTH = 23
 # A table's border and headings; a card's border and padding.
 _TABLE_FRAME, _CARD_FRAME = 3, 4
 
@@ -55,19 +49,12 @@ class Illustrations:
 
     def show(self, table: ParameterTable, document: Document, side_width: int) -> None:
         def drawn(picture: Picture, width: int, height: int) -> Sequence[Text]:
-            if own_height(picture):
-                return draw(picture, document, width, height, table.parameter)
-            lines = draw(picture, document, width, height - 1, table.parameter)
-            return [
-                heading(title_of(meant(picture, table.parameter), document.image), width),
-                *lines,
-            ]
+            return titled(picture, document, width, height, table.parameter)
 
         beside, below, count = list[Text](), list[Text](), len(self._pictures)
         if self._height_below:
-            width = max(0, (self._room.width - side_width - 2 + _GAP) // count - _GAP)
-            columns = (drawn(each, width, self._height_below) for each in self._pictures)
-            below = [Text(" " * _GAP).join(parts) for parts in zip(*columns, strict=True)]
+            widths = widths_in(self._room.width - side_width - 2, self._pictures)
+            below = side_by_side(map(drawn, self._pictures, widths, repeat(self._height_below)))
         elif count and side_width:
             height = max(_LEAST_HEIGHT, min(_MOST_HEIGHT, (self._room.height - 2) // count))
             width = side_width - _CARD_FRAME

@@ -58,6 +58,16 @@ class Tabs:
             return self.current
         return next((tab for tab in documents if documents[tab] is editor.preset), self.titles[0])
 
+    def carry_row(self, tab: str) -> None:
+        """Between grids of the same rows, such as a synth's operators, the cursor keeps its row."""
+        if self.current in self.cursors and {tab, self.current} <= self.documents.keys():
+            here, there = ([label for label, _ in self.grid(t).rows] for t in (self.current, tab))
+            if here == there:
+                self.cursors[tab] = (
+                    self.cursors[self.current][0],
+                    self.cursors.get(tab, (0, 0))[1],
+                )
+
     def choose(self, tab: str) -> None:
         editor, document = self.editor, self.documents.get(tab)
         self.current = tab if tab in self.titles else self.titles[0]

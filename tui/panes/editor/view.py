@@ -184,6 +184,8 @@ class EditorPane(Pane):
 
     def show_tab(self, tab: str) -> None:
         self._remember_cursor()
+        if not self.filter.value:
+            self._tabs.carry_row(tab)
         self._tabs.choose(tab)
         self._enter_tab()
 
