@@ -24,7 +24,7 @@ _DISK_FAULTS = (
 class Cache:
     """Busy, it is waited for; damaged, it is built again; unwritable, it is kept in memory."""
 
-    def __init__(self, path: Path, schema: str, version: int) -> None:
+    def __init__(self, path: Path, schema: str, version: Callable[[], int]) -> None:
         self._path, self._schema, self._version = path, schema, version
         self._in_memory: sqlite3.Connection | None = None
         self._memory_lock = threading.Lock()
@@ -73,15 +73,23 @@ class Cache:
 
     def _make_if_outdated(self, database: sqlite3.Connection) -> bool:
         def is_outdated() -> bool:
-            return bool(database.execute("PRAGMA user_version").fetchone()[0] != self._version)
+            return bool(database.execute("PRAGMA user_version").fetchone()[0] != self._version())
 
         if not is_outdated():
             return False
+        # Small pages waste least behind rows of a few kilobytes.
+        database.execute("PRAGMA page_size = 1024")
         with database:
             database.execute("BEGIN IMMEDIATE")
             # Another process may have made it while this one waited.
             if is_outdated():
+                ask = "SELECT name FROM sqlite_master WHERE type = 'table'"
+                for (table,) in database.execute(ask).fetchall():
+                    database.execute(f'DROP TABLE "{table}"')
                 for statement in self._schema.split(";"):
                     database.execute(statement)
-                database.execute(f"PRAGMA user_version = {self._version}")
+                database.execute(f"PRAGMA user_version = {self._version()}")
+        # Gives back the old tables' room, unless another process is using it already.
+        with suppress(sqlite3.OperationalError):
+            database.execute("VACUUM")
         return True

@@ -1,47 +1,24 @@
-"""The library: a folder of native files, each named by a hash and never by its preset."""
+"""The library: banks as they came and native files, each named by a hash, never by a preset."""
 
-import hashlib
-import re
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from random import Random
 
-from knobdeck.files import native
-from knobdeck.files.clutter import HIDDEN, PassedOver, parse_found
-from knobdeck.files.reading import NotAPresetError, parse, read_file
-from knobdeck.library.archives import Found
-from knobdeck.library.index import Hit, Index, fingerprint, no_entry
+from knobdeck.files.reading import read_file
+from knobdeck.library.adding import Added, Adding, new_entry
+from knobdeck.library.entries import Content, no_entry, tidy_tags
+from knobdeck.library.index import Index
+from knobdeck.library.searching import Searches
+from knobdeck.library.shelves import Shelves
 from knobdeck.library.sources import walk
 from knobdeck.presets.preset import Preset
 from knobdeck.storage.history import History
 from knobdeck.support.folders import Folders
-from knobdeck.support.signals import OnProgress, Progress, unreported
-from knobdeck.support.text import count
-from knobdeck.support.whole_files import file_errors, write_whole
+from knobdeck.support.signals import OnProgress, unreported
+from knobdeck.support.whole_files import file_errors
 from protocols.kit.errors import FileError, UsageError
 
-_BATCH = 200
 _MOST_PARENTS = 6
-
-
-@dataclass
-class Added:
-    ids: list[str] = field(default_factory=list)
-    already_there: int = 0
-    """The same preset from the same place in the same file."""
-    notes: list[str] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-
-    def __str__(self) -> str:
-        again = f", {self.already_there} already there" if self.already_there else ""
-        failed = f", {count(len(self.errors), 'error')}" if self.errors else ""
-        return f"Added {count(len(self.ids), 'preset')}{again}{failed}."
-
-
-def tidy_tags(tags: Iterable[str]) -> str:
-    words = (word for tag in tags for word in re.split(r"[\s,]+", tag.casefold()))
-    return " ".join(sorted(set(filter(None, words))))
 
 
 class Library:
@@ -49,30 +26,43 @@ class Library:
 
     def __init__(self, folders: Folders) -> None:
         self.folder = folders.data / "library"
-        self._index = Index(self.folder, folders.cache / "library.sqlite")
-        self.sync, self.named = self._index.sync, self._index.named
-        self.similar, self.copies = self._index.similar, self._index.copies
+        self._shelves = Shelves(self.folder)
+        self._index = Index(self.folder, self._shelves.banks, folders.cache / "library.sqlite")
+        searches = self._searches = Searches(self._index)
+        self.sync, self.search, self.named = self._index.sync, searches.search, searches.named
+        self.similar, self.copies, self.sketch = searches.similar, searches.copies, searches.sketch
 
-    def search(
-        self, query: str = "", limit: int | None = None, fold: bool = False
-    ) -> tuple[list[Hit], int]:
-        """Call `sync` first if the folder may have been changed by hand."""
-        return self._index.search(query, limit, fold)
-
-    def path(self, entry_id: str) -> Path:
-        path = self.folder / f"{entry_id}.toml"
-        if not re.fullmatch(r"[^/\\\0]{1,200}", entry_id) or not path.is_file():
-            raise no_entry(entry_id)
-        return path
+    def has(self, entry_id: str) -> bool:
+        return bool(self._shelves.native(entry_id) or self._index.banks_with(entry_id))
 
     def preset(self, entry_id: str) -> Preset:
-        return read_file(self.path(entry_id)).presets[0]
+        if path := self._shelves.native(entry_id):
+            return read_file(path).presets[0]
+        for name in self._index.banks_with(entry_id):
+            try:
+                bank = self._shelves.banks.read(name)
+            except FileError as error:
+                if isinstance(error.__cause__, FileNotFoundError):
+                    continue
+                raise
+            for entry in bank.entries.values():
+                if entry.id == entry_id:
+                    return entry.preset(bank.source)
+        raise no_entry(entry_id)
+
+    def path(self, entry_id: str) -> Path:
+        """Its native file. An entry of a bank is given one, and leaves the bank's list."""
+        if path := self._shelves.native(entry_id):
+            return path
+        self._shelves.add_native(entry_id, self.preset(entry_id))
+        self._index.update(file := f"{entry_id}.toml", *self._unlist(entry_id))
+        return self.folder / file
 
     def generate(self, query: str, seed: int) -> tuple[Preset, int]:
         """A new sound made from some of those that match, and how many match."""
         from knobdeck.presets.breeding import breed
 
-        sounds = self._index.sounds(query)
+        sounds = self._searches.sounds(query)
         if not sounds:
             raise UsageError(f"No sound in the library matches {query!r}.")
         if len(models := sorted({model for model, _ in sounds})) > 1:
@@ -91,75 +81,49 @@ class Library:
         progress: OnProgress = unreported,
     ) -> Added:
         """Files, folders and archives. One that fails is reported, and stops no other."""
-        added, batch, tags = Added(), list[tuple[Path, Preset]](), list(tags)
-        hidden = PassedOver()
-        try:
-            for found in (found for path in paths for found in walk(Path(path))):
-                presets = _presets_in(found, added, hidden)
-                for position, preset in enumerate(presets):
-                    progress(Progress(f"Adding to the library: {len(added.ids)}"))
-                    name = PurePosixPath(found.source.replace("\\", "/")).stem
-                    name += f" {preset.area.label}" if len(presets) > 1 else ""
-                    batch += self._write(preset, found.source, position, name, tags, added)
-                if len(batch) >= _BATCH:
-                    self._index.put(batch)
-                    batch = []
-        finally:
-            self._index.put(batch)
-        added.notes += hidden.notes()
-        return added
+        self._index.catch_up(progress)
+        with self._index.batch() as batch:
+            adding = Adding(self._shelves, self._index, batch, tags)
+            adding.take_all(walk(map(Path, paths), progress))
+        self._shelves.banks.make_durable(progress)
+        return adding.result()
 
-    def add_preset(self, preset: Preset, source: str, tags: Iterable[str] = ()) -> Added:
-        added = Added()
-        self._index.put(self._write(preset, source, 0, source, list(tags), added))
-        return added
+    def add_preset(
+        self,
+        preset: Preset,
+        source: str,
+        tags: Iterable[str] = (),
+        progress: OnProgress = unreported,
+    ) -> Added:
+        self._index.catch_up(progress)
+        entry = new_entry(Content.of(preset), source, 0, source, given := tidy_tags(*tags))
+        file = not self.has(entry.id) and self._shelves.add_native(entry.id, entry.preset(source))
+        if file:
+            self._index.update(file)
+            return Added([entry.id])
+        if given:
+            self.set_tags(entry.id, [self.preset(entry.id).info.get("tags", ""), given])
+        return Added(already_there=1)
 
     def set_tags(self, entry_id: str, tags: Iterable[str]) -> None:
-        preset = self.preset(entry_id)
-        preset = replace(preset, info={**preset.info, "tags": tidy_tags(tags)})
-        write_whole(self.path(entry_id), native.dumps([preset]).encode())
-        self._index.put([(self.path(entry_id), preset)])
+        self.preset(entry_id)
+        shelves, tidy = self._shelves, tidy_tags(*tags)
+        if shelves.native(entry_id):
+            self._index.update(shelves.tag_native(entry_id, lambda _: tidy))
+            return
+        for bank in self._index.banks_with(entry_id):
+            self._index.update(shelves.tag_banked(bank, [entry_id], lambda _: tidy))
 
     def remove(self, entry_id: str, history: History) -> None:
-        preset = self.preset(entry_id)
-        history.keep(preset, preset.model.id, "removal from the library")
-        with file_errors("remove", path := self.path(entry_id)):
-            path.unlink()
-        self._index.drop(entry_id)
+        path = self._shelves.native(entry_id)
+        for preset in read_file(path).presets if path else [self.preset(entry_id)]:
+            history.keep(preset, preset.model.id, "removal from the library")
+        files = self._unlist(entry_id)
+        if path:
+            with file_errors("remove", path):
+                path.unlink()
+            files.append(path.name)
+        self._index.update(*files)
 
-    def _write(
-        self, preset: Preset, source: str, position: int, name: str, tags: list[str], added: Added
-    ) -> list[tuple[Path, Preset]]:
-        identity = ascii((source, position, preset.name, fingerprint(preset)))
-        path = self.folder / f"{hashlib.sha256(identity.encode()).hexdigest()[:12]}.toml"
-        if path.exists():
-            added.already_there += 1
-            if tags:
-                self.set_tags(path.stem, [self.preset(path.stem).info.get("tags", ""), *tags])
-            return []
-        info = {"name": name} if not preset.name else {}
-        info |= {**preset.info, "source": source}
-        info["tags"] = tidy_tags([info.get("tags", ""), *tags])
-        preset = replace(preset, info=info)
-        write_whole(path, native.dumps([preset]).encode())
-        added.ids.append(path.stem)
-        return [(path, preset)]
-
-
-def _presets_in(found: Found, added: Added, hidden: PassedOver) -> list[Preset]:
-    try:
-        if isinstance(found.content, FileError):
-            raise found.content
-        contents = parse(found.content) if found.named else parse_found(found.source, found.content)
-    except FileError as error:
-        if str(error) == HIDDEN:
-            hidden.add(found.source, HIDDEN)
-        elif isinstance(error, NotAPresetError) and not found.named:
-            added.notes.append(f"Passed over {found.source}: {str(error).rstrip('.')}.")
-        else:
-            added.errors.append(f"{found.source}: {error}")
-        return []
-    (added.errors if contents.damage else added.notes).extend(
-        f"{found.source}: {remark}" for remark in contents.remarks
-    )
-    return contents.presets
+    def _unlist(self, entry_id: str) -> list[str]:
+        return [self._shelves.unlist(bank, entry_id) for bank in self._index.banks_with(entry_id)]

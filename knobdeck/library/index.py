@@ -1,225 +1,306 @@
-"""A SQLite index of the library's folder. It can be deleted at any time."""
+"""A SQLite index of the library's folder, with a few rows for each file. It can be deleted."""
 
-import hashlib
+import json
 import os
+import re
 import sqlite3
 import zlib
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from knobdeck.files.clutter import is_hidden
-from knobdeck.files.reading import read_file
+from knobdeck.files.clutter import is_hidden, is_meant_as_presets
+from knobdeck.files.reading import abridged, read_file
+from knobdeck.library import stamps
+from knobdeck.library.banks import BANKS, KEPT_NAME, LIST_SUFFIX, Bank, Banks, Parsed
 from knobdeck.library.cache import Cache
-from knobdeck.library.query import packed_values, to_sql
-from knobdeck.presets.preset import Preset
+from knobdeck.library.entries import Content, Entry
+from knobdeck.library.listing import Listing, Run, parted, precedence
+from knobdeck.library.records import Packer, Shape, Table
 from knobdeck.support.signals import OnProgress, Progress, unreported
-from knobdeck.support.text import printable
 from knobdeck.support.whole_files import file_errors
-from protocols.catalog import MODELS
-from protocols.kit.errors import FileError, UsageError
+from protocols.catalog import BUILT_IN
+from protocols.kit.errors import FileError
 
 T = TypeVar("T")
 _SCHEMA = """
-DROP TABLE IF EXISTS presets;
-CREATE TABLE presets (
-    id TEXT PRIMARY KEY, stamp TEXT, model TEXT, name TEXT, folded TEXT, tags TEXT, source TEXT,
-    words TEXT, fingerprint TEXT, packed BLOB, packing INTEGER, profile BLOB
+CREATE TABLE files (
+    file BLOB PRIMARY KEY, stamp TEXT, is_outside INTEGER, whole TEXT, problems TEXT, news TEXT
+) WITHOUT ROWID;
+CREATE TABLE runs (
+    shape TEXT, file BLOB, source TEXT, size INTEGER, ids BLOB, names BLOB, tags BLOB, slots BLOB,
+    sounds BLOB, unheard BLOB, records BLOB
 );
--- With the words in it, a search by word need not visit the table.
-CREATE INDEX by_name ON presets (folded, id, words, fingerprint);
-CREATE INDEX by_fingerprint ON presets (fingerprint, folded, id, words);
+CREATE INDEX by_file ON runs (file);
+CREATE TABLE state (token INTEGER);
+INSERT INTO state VALUES (random())
 """
-_COMMIT_EVERY = 500
+_BATCH_ENTRIES = 2000
+_IN_BANKS = f"{BANKS}/"
+_FILE_IS_BANK = f"file > CAST('{BANKS}/' AS BLOB) AND file < CAST('{BANKS}0' AS BLOB)"
+_HOW_TO_ADD = "Move it elsewhere, and use: knobdeck library add"
+_OWN_MODELS = frozenset(entry.id for entry in BUILT_IN)
 
 
-@dataclass(frozen=True)
-class Hit:
-    id: str
-    model: str
-    name: str
-    tags: tuple[str, ...]
-    source: str
-    duplicates: int
-    """How many other entries hold the same content, whatever their names."""
+class Whole(NamedTuple):
+    """A bank whose every preset is an entry: what adding it again would come to."""
+
+    size: int
+    tags: list[str]
+    """Those that all have."""
+    remarks: list[str]
+    is_damaged: bool
 
 
-def no_entry(entry_id: str) -> UsageError:
-    return UsageError(f"The library has no entry {entry_id!r}. See: knobdeck library search")
+class _Indexed(NamedTuple):
+    file: tuple[object, ...]
+    runs: list[tuple[object, ...]]
 
 
-def fingerprint(preset: Preset) -> str:
-    name = preset.area.layout.by_id.get("name")
-    nameless = sorted(preset.image.keys() - set(name.field.addresses if name else ()))
-    loose = sorted((parameter.id, raw) for parameter, raw in preset.loose.items())
-    digest = hashlib.sha256(repr((preset.model.id, nameless, loose)).encode())
-    digest.update(bytes(map(preset.image.__getitem__, nameless)))
-    return digest.hexdigest()[:20]
+class Batch:
+    """Files that have been read for the index. It is locked only while they are put in."""
+
+    def __init__(self, index: "Index", put: Callable[[dict[bytes, _Indexed | None]], None]) -> None:
+        self._index, self._put = index, put
+        self._files: dict[bytes, _Indexed | None] = {}
+        self._entries = 0
+        self.errors: list[str] = []
+
+    def __enter__(self) -> "Batch":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.flush()
+
+    def read(self, file: str) -> None:
+        """One that is gone, or does not open, leaves the index."""
+        self._files[key := os.fsencode(file)] = None
+        try:
+            with file_errors("read", self._index.folder / file), suppress(FileNotFoundError):
+                # Stamped first, so that a change meanwhile cannot pass for what was read.
+                stamp, bank = self._index.stamp(file), self._index.read(file)
+                self._files[key] = _indexed(key, stamp, bank)
+                self._entries += len(bank.entries)
+        except FileError as error:
+            if not isinstance(error.__cause__, FileNotFoundError):
+                self.errors.append(str(error))
+        if self._entries >= _BATCH_ENTRIES:
+            self.flush()
+
+    def drop(self, file: str) -> None:
+        self._files[os.fsencode(file)] = None
+
+    def flush(self) -> None:
+        files, self._files, self._entries = self._files, {}, 0
+        if files:
+            self._put(files)
 
 
-def _stamp(status: os.stat_result) -> str:
-    return f"{status.st_mtime_ns} {status.st_size}"
+def _code(is_outside: bool) -> str:
+    return f" {stamps.own_code():x} {stamps.outside_code() if is_outside else 0:x}"
 
 
-@cache
-def _packing(model_id: str) -> int:
-    """Other declarations pack values differently."""
-    parameters = MODELS[model_id].parameters if model_id in MODELS else ()
-    return zlib.crc32(" ".join(parameter.id for parameter in parameters).encode())
+def _indexed(file: bytes, stamp: str, bank: Bank) -> _Indexed:
+    from knobdeck.presets.likeness import unheard
+
+    by_shape, runs = defaultdict[Packer, list[Entry]](list), list[tuple[object, ...]]()
+    for entry in bank.entries.values():
+        by_shape[Shape.of(entry.content.preset)].append(entry)
+    for packer, entries in by_shape.items():
+        presets = [entry.content.preset for entry in entries]
+        flags = b"".join(map(unheard, presets)) if packer.shape.kind == "working" else b""
+        run = Run.of(packer.text, file, bank.source, entries)
+        runs.append((*run, zlib.compress(flags, 1), packer.rows(presets)))
+    whole, parsed = None, bank.parsed
+    if bank.entries and len(bank.entries) == len(parsed.contents):
+        tags = [set(each.split()) for each in {entry.tags for entry in bank.entries.values()}]
+        common = sorted(set.intersection(*tags))
+        whole = json.dumps(Whole(len(bank.entries), common, parsed.remarks, parsed.is_damaged))
+    # What was skipped may be for a driver that is yet to come.
+    is_outside = bool(parsed.remarks or {packer.shape.model for packer in by_shape} - _OWN_MODELS)
+    said = (json.dumps(lines) if lines else None for lines in (bank.problems, bank.news))
+    return _Indexed((file, stamp + _code(is_outside), is_outside, whole, *said), runs)
 
 
-def _put(database: sqlite3.Connection, path: Path, preset: Preset) -> None:
-    from knobdeck.presets.likeness import profile
-
-    source, tags = preset.info.get("source", ""), preset.info.get("tags", "").casefold()
-    file_name = source.replace("\\", "/").rpartition("/")[2]
-    name = preset.name or preset.info.get("name") or path.stem
-    words = f"{name} {preset.model.id} {preset.model.name} {tags} {file_name}".casefold()
-    texts = (path.stem, _stamp(path.stat()), preset.model.id, name, name.casefold(), f" {tags}")
-    row = [text.encode(errors="replace").decode() for text in (*texts, source, words)]
-    values = packed_values(preset), _packing(preset.model.id), profile(preset)
-    database.execute(
-        "INSERT OR REPLACE INTO presets VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (*row, fingerprint(preset), *values),
-    )
+def _put(database: sqlite3.Connection, files: dict[bytes, _Indexed | None]) -> None:
+    for table in ("files", "runs"):
+        database.executemany(f"DELETE FROM {table} WHERE file = ?", ([file] for file in files))
+    read = list(filter(None, files.values()))
+    database.executemany("INSERT INTO files VALUES (?, ?, ?, ?, ?, ?)", (e.file for e in read))
+    runs = (run for each in read for run in each.runs)
+    database.executemany("INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", runs)
+    database.execute("UPDATE state SET token = random()")
+    database.commit()
 
 
-def _hits(database: sqlite3.Connection, which: str, bound: Sequence[object]) -> list[Hit]:
-    rows = database.execute(
-        "SELECT id, model, name, tags, source,"
-        " (SELECT count(*) - 1 FROM presets WHERE fingerprint = hit.fingerprint)"
-        f" FROM presets AS hit WHERE {which} ORDER BY folded, id",
-        bound,
-    )
-    return [
-        Hit(id, model, name, tuple(tags.split()), *rest) for id, model, name, tags, *rest in rows
-    ]
+def _stamps_in(folder: Path) -> dict[str, str]:
+    found = {}
+    with file_errors("read", folder):
+        for file in os.scandir(folder) if folder.is_dir() else ():
+            # Another process may have removed it since.
+            with suppress(FileNotFoundError):
+                if not is_hidden(file.name) and file.is_file():
+                    found[file.name] = stamps.file_stamp(file.stat())
+    return found
+
+
+class View(NamedTuple):
+    """The index at one moment."""
+
+    listing: Listing
+    database: sqlite3.Connection
+    tables: dict[str, Table]
+
+    def table(self, shape: str) -> Table:
+        if shape not in self.tables:
+            # Rows come in the order of the listing's runs.
+            ask = "SELECT unheard, records FROM runs WHERE shape = ? ORDER BY rowid"
+            flags, records = zip(*self.database.execute(ask, [shape]), strict=True)
+            parsed, rows = self.listing.shapes[shape]
+            unheard = b"".join(map(zlib.decompress, flags))
+            self.tables[shape] = Table(parsed, len(rows), b"".join(records), unheard)
+        return self.tables[shape]
+
+    def record(self, row: int) -> tuple[Shape, bytes]:
+        run, at = self.listing.run_at(row)
+        ask = "SELECT records FROM runs WHERE file = ? AND shape = ? AND ids = ?"
+        (records,) = self.database.execute(ask, [run.file, run.shape, run.ids]).fetchone()
+        width = len(records) // run.size
+        return self.listing.shapes[run.shape][0], records[at * width : (at + 1) * width]
 
 
 class Index:
-    def __init__(self, folder: Path, path: Path) -> None:
-        self._folder = folder
-        self._cache = Cache(path, _SCHEMA, zlib.crc32(_SCHEMA.encode()) >> 1)
+    """It knows a file by its path within the library."""
+
+    def __init__(self, folder: Path, banks: Banks, path: Path) -> None:
+        self.folder, self._banks = folder, banks
+        self._cache = Cache(path, _SCHEMA, self._version)
+        self._loaded: tuple[int, Listing, dict[str, Table]] | None = None
+
+    @staticmethod
+    def _version() -> int:
+        return stamps.own_code() % 2**31 or 1
 
     def _use(self, work: Callable[[sqlite3.Connection], T]) -> T:
-        return self._cache.use(work, fill=lambda database: self._sync(database, unreported))
+        return self._cache.use(work, fill=lambda database: self._catch_up(database, unreported))
+
+    def stamp(self, file: str) -> str:
+        suffixes = ("", LIST_SUFFIX) if file.startswith(_IN_BANKS) else ("",)
+        paths = (f"{self.folder}/{file}{suffix}" for suffix in suffixes)
+        return " ".join(map(stamps.file_stamp, map(os.stat, paths)))
+
+    def read(self, file: str) -> Bank:
+        """A native file is taken as a bank of one."""
+        if file.startswith(_IN_BANKS):
+            return self._banks.read(file.removeprefix(_IN_BANKS))
+        first, *others = read_file(path := self.folder / file).presets
+        content = Content.of(first)
+        info, entry_id = content.preset.info, file.removesuffix(".toml")
+        name = content.name or info.get("name") or entry_id
+        entry = Entry(entry_id, content, name, info.get("tags", ""))
+        problems = [f"{path}: only its first preset is an entry. {_HOW_TO_ADD}"] * bool(others)
+        return Bank(info.get("source", ""), Parsed(b"", [], [], False), {0: entry}, problems)
+
+    def batch(self) -> Batch:
+        return Batch(self, lambda files: self._use(lambda database: _put(database, files)))
+
+    def update(self, *files: str) -> None:
+        with self.batch() as batch:
+            for file in files:
+                batch.read(file)
+
+    def catch_up(self, progress: OnProgress) -> None:
+        self._cache.use(lambda database: self._catch_up(database, progress), fill=None)
 
     def sync(self, progress: OnProgress = unreported) -> list[str]:
-        """Catch up with the folder. Returns a line for each file that does not open."""
-        return self._cache.use(lambda database: self._sync(database, progress), fill=None)
+        """Catch up with the folder. Returns a line for each file that does not open as it should.
 
-    def _sync(self, database: sqlite3.Connection, progress: OnProgress) -> list[str]:
-        rows = database.execute("SELECT id, stamp, model, packing FROM presets")
-        indexed = {id: packing == _packing(model) and stamp for id, stamp, model, packing in rows}
-        stale, errors = [], []
-        with file_errors("read", self._folder):
-            for file in os.scandir(self._folder) if self._folder.exists() else ():
-                # Another process may have removed it since.
-                with suppress(FileNotFoundError):
-                    name = file.name.removesuffix(".toml")
-                    if name != file.name and not is_hidden(file.name) and file.is_file():
-                        stamp = _stamp(file.stat())
-                        stale += [name] * (indexed.pop(name, None) != stamp)
-        database.executemany(
-            "DELETE FROM presets WHERE id = ?", ([id] for id in (*indexed, *stale))
-        )
-        for done, name in enumerate(stale):
-            progress(Progress("Indexing the library", done, len(stale)))
-            path = self._folder / f"{name}.toml"
-            try:
-                with file_errors("read", path):
-                    _put(database, path, read_file(path).presets[0])
-            except FileError as error:
-                errors.append(str(error))
-            if done % _COMMIT_EVERY == 0:
-                database.commit()
-        return errors
+        That entries open differently is said only once.
+        """
 
-    def put(self, entries: list[tuple[Path, Preset]]) -> None:
-        def run(database: sqlite3.Connection) -> None:
-            for entry in entries:
-                with suppress(FileNotFoundError):
-                    _put(database, *entry)
+        def run(database: sqlite3.Connection) -> list[str]:
+            errors, news = self._catch_up(database, progress), []
+            ask = "SELECT file, problems, news FROM files WHERE coalesce(problems, news) NOT NULL"
+            for file, problems, own in database.execute(ask).fetchall():
+                errors += json.loads(problems or "[]")
+                if own:
+                    news += json.loads(own)
+                    database.execute("UPDATE files SET news = NULL WHERE file = ?", [file])
+            return errors + abridged(news)
 
-        self._use(run)
+        return self._cache.use(run, fill=None)
 
-    def drop(self, entry_id: str) -> None:
-        self._use(lambda database: database.execute("DELETE FROM presets WHERE id = ?", [entry_id]))
+    def _on_disk(self) -> tuple[dict[str, str], list[str]]:
+        """The stamp of each file that holds entries, and a line for each that only seems to."""
+        found, strays, lost = {}, [], []
+        for name, stamp in _stamps_in(self.folder).items():
+            if name.endswith(".toml"):
+                found[name] = stamp
+            elif is_meant_as_presets(name, b""):
+                strays.append(self.folder / name)
+        beside = _stamps_in(banks := self._banks.folder)
+        for name, stamp in beside.items():
+            if listed := beside.get(name + LIST_SUFFIX):
+                found[_IN_BANKS + name] = f"{stamp} {listed}"
+            elif name.removesuffix(LIST_SUFFIX) not in beside:
+                lost.append(f"{banks / name}: its bank is gone. Add that again, or delete this.")
+            # An import may be about to write its list, or have been killed before it did.
+            elif not (name.endswith((LIST_SUFFIX, ".bak", "~")) or re.fullmatch(KEPT_NAME, name)):
+                strays.append(banks / name)
+        lines = [f"{path} is no entry. {_HOW_TO_ADD}" for path in sorted(strays)]
+        return found, abridged(sorted(lost)) + abridged(lines)
 
-    def named(self, name: str, model: str | None = None) -> list[str]:
-        """The id of each different sound with this name or id."""
-        ask = (
-            "SELECT min(id) FROM presets WHERE model = coalesce(?, model) AND ? IN (folded, id)"
-            " GROUP BY fingerprint"
-        )
-        return self._use(lambda db: [id for (id,) in db.execute(ask, [model, name.casefold()])])
+    def _catch_up(self, database: sqlite3.Connection, progress: OnProgress) -> list[str]:
+        rows = database.execute("SELECT file, stamp, is_outside FROM files").fetchall()
+        found, remarks = self._on_disk()
+        with Batch(self, lambda files: _put(database, files)) as batch:
+            for key, stamp, is_outside in rows:
+                if stamp == found.get(file := os.fsdecode(key), "") + _code(is_outside):
+                    del found[file]
+                else:
+                    batch.drop(file)
+            batch.flush()
+            for done, file in enumerate(found):
+                progress(Progress("Indexing the library", done, len(found)))
+                batch.read(file)
+        return batch.errors + remarks
 
-    def search(self, query: str, limit: int | None, fold: bool = False) -> tuple[list[Hit], int]:
-        """The first hits by name, and how many there are in all. `fold` lists each sound once."""
-        condition, bound = to_sql(query)
-        rows, tally = f"SELECT rowid FROM presets AS this WHERE {condition}", "count(*)"
-        if fold:
-            # Unlike GROUP BY, this stops as soon as it has enough rows.
-            rows += (
-                " AND NOT EXISTS (SELECT 1 FROM presets WHERE fingerprint = this.fingerprint"
-                f" AND (folded, id) < (this.folded, this.id) AND {condition})"
-            )
-            tally = "count(DISTINCT fingerprint)"
-
-        def run(database: sqlite3.Connection) -> tuple[list[Hit], int]:
-            first = f"rowid IN ({rows} ORDER BY folded, id LIMIT ?)"
-            hits = _hits(database, first, [*bound * (1 + fold), -1 if limit is None else limit])
-            if len(hits) != limit:
-                return hits, len(hits)
-            ask = f"SELECT {tally} FROM presets WHERE {condition}"
-            return hits, database.execute(ask, bound).fetchone()[0]
+    def view(self, work: Callable[[View], T]) -> T:
+        def run(database: sqlite3.Connection) -> T:
+            database.execute("BEGIN")
+            (token,), loaded = database.execute("SELECT token FROM state").fetchone(), self._loaded
+            if loaded is None or loaded[0] != token:
+                self._loaded = None
+                rows = database.execute(f"SELECT {', '.join(Run._fields)} FROM runs ORDER BY rowid")
+                runs = sorted(map(Run._make, rows), key=lambda run: run.shape)
+                loaded = self._loaded = token, Listing(runs, self._path_of), {}
+            return work(View(loaded[1], database, loaded[2]))
 
         return self._use(run)
 
-    def similar(
-        self, entry_id: str, limit: int, query: str = "", fold: bool = True
-    ) -> list[tuple[Hit, float]]:
-        """The nearest other entries of its model, each with its distance. No file is opened."""
-        from knobdeck.presets.likeness import distance_from
+    def _path_of(self, file: bytes) -> str:
+        return f"{self.folder}{os.sep}{os.fsdecode(file)}"
 
-        condition, bound = to_sql(query)
+    def _banked(self, condition: str, bound: Iterable[object]) -> Iterator[tuple[str, list[str]]]:
+        ask = f"SELECT file, ids FROM runs WHERE {_FILE_IS_BANK} AND {condition}"
+        rows = self._use(lambda database: database.execute(ask, [*bound]).fetchall())
+        for file, ids in sorted(rows, key=lambda row: precedence(row[0])):
+            yield os.fsdecode(file).removeprefix(_IN_BANKS), parted(ids)
 
-        def run(database: sqlite3.Connection) -> list[tuple[Hit, float]]:
-            ask = "SELECT model, profile FROM presets WHERE id = ?"
-            model, origin = database.execute(ask, [printable(entry_id)]).fetchone() or (None, None)
-            if model is None:
-                raise no_entry(entry_id)
-            if origin is None:
-                raise UsageError("Only sounds are compared, not settings, patterns or songs.")
-            distance = distance_from(MODELS[model], origin)
-            rows = database.execute(
-                "SELECT profile, folded, id, fingerprint FROM presets"
-                f" WHERE model = ? AND id != ? AND profile NOT NULL AND {condition}",
-                [model, entry_id, *bound],
-            )
-            nearest: dict[str, tuple[str, float]] = {}
-            ranked = sorted((distance(other), name, id, sound) for other, name, id, sound in rows)
-            for apart, _, id, sound in ranked:
-                if len(nearest) == limit:
-                    break
-                nearest.setdefault(sound if fold else id, (id, apart))
-            return [(_hits(database, "id = ?", [id])[0], apart) for id, apart in nearest.values()]
+    def banks_with(self, entry_id: str) -> list[str]:
+        """More than one only after two imports at once, or a copy by hand."""
+        found = self._banked("instr(ids, ?)", [entry_id.encode(errors="replace")])
+        return [bank for bank, ids in found if entry_id in ids]
 
-        return self._use(run)
+    def banked_ids(self) -> dict[str, str]:
+        """Each with its bank."""
+        return {each: bank for bank, ids in reversed([*self._banked("1", [])]) for each in ids}
 
-    def sounds(self, query: str) -> list[tuple[str, str]]:
-        """Model and id of each different sound that matches, in an order set by content alone."""
-        condition, bound = to_sql(query)
-        ask = (
-            f"SELECT model, min(id) FROM presets WHERE profile NOT NULL AND {condition}"
-            " GROUP BY fingerprint ORDER BY fingerprint"
-        )
-        return self._use(lambda database: database.execute(ask, bound).fetchall())
-
-    def copies(self, preset: Preset) -> list[str]:
-        """The ids of the entries with this content."""
-        ask = "SELECT id FROM presets WHERE fingerprint = ?"
-        return self._use(lambda db: [id for (id,) in db.execute(ask, [fingerprint(preset)])])
+    def whole_banks(self) -> dict[str, Whole]:
+        ask = "SELECT file, whole FROM files WHERE whole NOT NULL"
+        return {
+            os.fsdecode(file).removeprefix(_IN_BANKS): Whole(*json.loads(whole))
+            for file, whole in self._use(lambda database: database.execute(ask).fetchall())
+        }

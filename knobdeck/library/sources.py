@@ -1,6 +1,6 @@
 """Walks files, folders and archives."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,6 +8,7 @@ from knobdeck.files.clutter import TOO_LARGE, listing
 from knobdeck.files.decoding import MAX_FILE_BYTES, read_limited
 from knobdeck.files.reading import NotAPresetError
 from knobdeck.library.archives import UNPACKING_ERRORS, Found, kind_of, unpack
+from knobdeck.support.signals import OnProgress, Progress
 from protocols.kit.errors import FileError
 
 MAX_MEMBERS = 50_000
@@ -29,9 +30,28 @@ class _Allowance:
             raise FileError(f"it unpacks to more than the limit of {limits}.")
 
 
-def walk(path: Path) -> Iterator[Found]:
+def walk(paths: Iterable[Path], progress: OnProgress) -> Iterator[Found]:
+    """Folders are listed first, so that progress has an end. An archive moves that as it opens."""
+    places: list[Found | tuple[Path, bool]] = []
+    for place in (place for path in paths for place in _places(path)):
+        progress(Progress("Looking for files"))
+        places.append(place)
+    done, total = 0, len(places)
+    for place in places:
+        allowance, before = _Allowance(), done
+        most = allowance.members
+        for found in [place] if isinstance(place, Found) else _file(*place, allowance):
+            members = max(most - allowance.members, done - before + 1)
+            progress(Progress("Adding to the library", done, total + members - 1))
+            yield found
+            done += 1
+        total += done - before - 1
+
+
+def _places(path: Path) -> Iterator[Found | tuple[Path, bool]]:
+    """Each file, and whether it was named; or what is wrong with it."""
     if not path.is_dir():
-        yield from _file(path, named=True)
+        yield path, True
         return
     waiting = [path.absolute()]
     while waiting:
@@ -40,20 +60,19 @@ def walk(path: Path) -> Iterator[Found]:
         except FileError as error:
             yield Found(str(folder), error)
             continue
-        for file in files:
-            yield from _file(file, named=False)
+        yield from ((file, False) for file in files)
         for other, reason in rest:
             yield Found(str(other), NotAPresetError(reason))
         waiting += reversed(folders)
 
 
-def _file(path: Path, named: bool) -> Iterator[Found]:
+def _file(path: Path, named: bool, allowance: _Allowance) -> Iterator[Found]:
     source = str(path.absolute())
     try:
         if path.is_file():
             with path.open("rb") as file:
                 if kind_of(file):
-                    yield from unpack(file, source, _Allowance().spend)
+                    yield from unpack(file, source, allowance.spend)
                     return
             if not named and path.stat().st_size > MAX_FILE_BYTES:
                 raise NotAPresetError(TOO_LARGE)

@@ -33,5 +33,7 @@ class Routing(NamedTuple):
         """Those that reach an output by way of sounding units alone."""
         found = [unit for unit in self.outputs if unit in sounding]
         for unit in found:
-            found += [s for s in self.sources(unit) if s in sounding and s not in found]
+            for source, target in self.edges:
+                if target == unit and source in sounding and source not in found:
+                    found.append(source)
         return sorted(found)

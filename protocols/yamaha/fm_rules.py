@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import chain
 
 from protocols.kit.describing.rules import Rule, Rules, Values
 from protocols.kit.routing import Routing
@@ -99,7 +100,7 @@ def fm_rules(
         ],
         advice=rules(words.silence, words.endless, words.off_pitch, *advice),
         covers="*",
-        unheard=rules(_unheard, unheard),
+        unheard=rules(lambda voice: chain(_unheard(voice), unheard(voice))),
         weights={**_WEIGHTS, **(weights or {})},
         discrete="algorithm transpose bend_range op?.coarse op?.fine pitch_eg.level?",
         together="algorithm feedback op*",

@@ -1,20 +1,29 @@
 """An FM voice as it sounds: who is heard, and how far up each knob is, on either synth's scale."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from protocols.kit.derived import joined
 from protocols.kit.describing.rules import NotHeldError, Values
+from protocols.kit.parameters import Layout, Parameter
 from protocols.kit.routing import Routing
 from protocols.kit.values import Scale
 
 STAGES = (1, 2, 3, 4)
 
 
+@cache
+def _spans(layout: Layout) -> dict[str, tuple[Parameter, int, int]]:
+    """By id, with the lowest raw and the way to the top. A library asks of 100,000 voices."""
+    raws = {p: p.type.raws for p in layout if isinstance(p.type, Scale)}
+    return {p.id: (p, own[0], own[-1] - own[0]) for p, own in raws.items()}
+
+
 class FmVoice:
     def __init__(self, values: Values, algorithms: Sequence[Routing]) -> None:
         self.values, self._algorithms = values, algorithms
-        self._frequencies = values.model.working.layout.derived
+        layout = values.model.working.layout
+        self._frequencies, self._spans = layout.derived, _spans(layout)
         self.operators = range(1, len(self._frequencies) + 1)
 
     def scale(self, key: str) -> Scale:
@@ -24,15 +33,16 @@ class FmVoice:
 
     def share(self, key: str) -> float:
         """From 0 to 1. Many real voices hold values past the top, which count as the top."""
-        if (raw := self.values.raws.get(self.values.parameter(key))) is None:
+        parameter, lowest, span = self._spans[key]
+        if (raw := self.values.raws.get(parameter)) is None:
             raise NotHeldError(key)
-        raws = self.scale(key).raws
-        return max(0, min(1, (raw - raws[0]) / (raws[-1] - raws[0])))
+        share = (raw - lowest) / span
+        return 0 if share < 0 else 1 if share > 1 else share
 
     def shift(self, key: str) -> float:
         """From -1 to 1; 0 where a new voice has it."""
-        parameter, raws = self.values.parameter(key), self.scale(key).raws
-        centre = (parameter.parse(parameter.default or 0) - raws[0]) / (raws[-1] - raws[0])
+        parameter, lowest, span = self._spans[key]
+        centre = (parameter.parse(parameter.default or 0) - lowest) / span
         return 2 * (self.share(key) - centre)
 
     @cached_property
@@ -46,7 +56,8 @@ class FmVoice:
         ]
 
     def is_on(self, n: int) -> bool:
-        return not self.values.has(f"op{n}.active") or bool(self.values[f"op{n}.active"])
+        key = f"op{n}.active"
+        return not (key in self._spans and self.values.has(key)) or bool(self.values[key])
 
     def peak(self, n: int) -> float:
         return max(self.share(f"op{n}.level{stage}") for stage in STAGES)
@@ -58,7 +69,7 @@ class FmVoice:
     @cached_property
     def sounding(self) -> list[int]:
         own = (n for n in self.operators if self.share(f"op{n}.level") and self.is_on(n))
-        return [n for n in own if self.peak(n)]
+        return [n for n in own if self.share(f"op{n}.level1") or self.peak(n)]
 
     @cached_property
     def heard(self) -> list[int]:

@@ -127,4 +127,4 @@ def test_opening_a_folder(fresh, tmp_path):
 
 def test_searching_the_library_by_word(fresh):
     Library(Folders.standard()).add_preset(made("se02", name="Growl"), "test")
-    assert "Growl" in fresh(["se02"], "library", "search", "growl")
+    assert "Growl" in fresh([], "library", "search", "growl")

@@ -142,6 +142,12 @@ async def confirm(question: str, yes: bool) -> None:
         raise KeyboardInterrupt
 
 
+def _meter(progress: Progress, width: int = 20) -> str:
+    if not progress.total:
+        return ""
+    return f"[{'#' * min(width, width * progress.done // progress.total):-<{width}}] "
+
+
 class _ProgressLine:
     """One line that rewrites itself, drawn only on a terminal and only for slow work."""
 
@@ -155,7 +161,9 @@ class _ProgressLine:
         elif time.monotonic() >= self._due and sys.stderr.isatty():
             self._due = time.monotonic() + 0.1
             tally = f" {progress.done}/{progress.total}" if progress.total else ""
-            self._draw(printable(progress.label + tally)[: terminal_size()[0] - 1])
+            self._draw(
+                printable(_meter(progress) + progress.label + tally)[: terminal_size()[0] - 1]
+            )
 
     def clear(self) -> None:
         if self._width:

@@ -1,6 +1,5 @@
 """The library's commands."""
 
-from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +8,6 @@ import typer
 
 from knobdeck import FileError, UsageError
 from knobdeck.library.collection import Library
-from knobdeck.library.index import Hit
 from knobdeck.presets import placing
 from knobdeck.support.text import count, first_few
 from tui.commands import console
@@ -32,16 +30,12 @@ def _library(options: Options) -> Library:
 
 def _id_of(library: Library, entry: str) -> str:
     """An id as it is, or that of the one sound with this name."""
-    with suppress(UsageError):
-        return library.path(entry).stem
+    if library.has(entry):
+        return entry
     ids = library.named(entry) if entry.isprintable() else []
     if len(ids) > 1:
         raise UsageError(f"{len(ids)} different sounds are called {entry!r}: {first_few(ids, 5)}.")
     return ids[0] if ids else entry
-
-
-def _as_json(library: Library, hit: Hit) -> dict[str, object]:
-    return asdict(hit) | {"file": str(library.folder / f"{hit.id}.toml")}
 
 
 def add(
@@ -69,10 +63,9 @@ def search(
     ] = None,
 ) -> None:
     """Search by name, model, tag and value. Every term must hold."""
-    library = _library(options)
-    hits, _ = library.search(" ".join(terms or ()))
+    hits, _ = _library(options).search(" ".join(terms or ()))
     if options.json:
-        console.say_json({"presets": [_as_json(library, hit) for hit in hits]})
+        console.say_json({"presets": [*map(vars, hits)]})
     elif hits:
         console.say_table(
             (hit.id, hit.model, hit.name, " ".join(hit.tags), "duplicate" * bool(hit.duplicates))
@@ -91,7 +84,7 @@ def similar(
     library = _library(options)
     nearest = library.similar(_id_of(library, entry), limit)
     if options.json:
-        found = [_as_json(library, hit) | {"distance": round(apart, 6)} for hit, apart in nearest]
+        found = [vars(hit) | {"distance": round(apart, 6)} for hit, apart in nearest]
         console.say_json({"presets": found})
     elif nearest:
         console.say_table(
@@ -122,6 +115,16 @@ def tag(
     """Replace an entry's tags."""
     library = _library(options)
     library.set_tags(_id_of(library, entry), tags or ())
+
+
+def file(entry: EntryId, options: Options) -> None:
+    """Print the path of an entry's own .toml file. One from a bank is given such a file."""
+    library = _library(options)
+    path = library.path(_id_of(library, entry))
+    if options.json:
+        console.say_json({"file": str(path)})
+    else:
+        console.say(str(path))
 
 
 @runs_async

@@ -61,6 +61,7 @@ JOBS = {
         "library generate": "library:generate",
         "library audition": "library:audition",
         "library tag": "library:tag",
+        "library file": "library:file",
         "library remove": "library:remove",
     },
     "Exchange SysEx with any device": {

@@ -39,6 +39,10 @@ class ListPane(Pane):
     def preset(self) -> Preset | None:
         raise NotImplementedError
 
+    def glance(self) -> Preset | None:
+        """The same for the cards, which need only its values and must keep up with the cursor."""
+        return self.preset()
+
     def filter_changed(self, query: str) -> None:
         self.limit = _PAGE
         self.table.move_cursor(row=0)
@@ -50,7 +54,7 @@ class ListPane(Pane):
             self.call_later(self.redraw)
         if self._side.display:
             with suppress(KnobdeckError):
-                preset = self.preset()
+                preset = self.glance()
                 self._card.show(preset_details(preset) if preset else Text())
         self.ui.update_bars()
 

@@ -109,6 +109,7 @@ def test_names_are_only_names(library, tmp_path):
     assert {p.parent.name for p in tmp_path.rglob("*.*") if p.is_file()} == {
         tmp_path.name,
         "library",
+        "banks",
         "cache",
     }
     with pytest.raises(UsageError):

@@ -10,7 +10,7 @@ from contextlib import closing
 import pytest
 
 from knobdeck import FileError
-from knobdeck.library import cache, index, sources
+from knobdeck.library import cache, sources
 from knobdeck.library.collection import Library
 from knobdeck.storage.history import History
 from knobdeck.support.folders import Folders
@@ -113,7 +113,7 @@ def other_process(add, tmp_path, monkeypatch):
     monkeypatch.setattr(sqlite3, "connect", lambda path, **_: connect(path, timeout=0))
     with closing(connect(tmp_path / "cache/library.sqlite")) as other:
         other.execute("BEGIN EXCLUSIVE")
-        other.execute("UPDATE presets SET name = 'Theirs'")
+        other.execute("UPDATE runs SET names = ?", [b"Theirs"])
         yield other
 
 
@@ -146,15 +146,3 @@ def test_a_read_only_history_refuses_in_plain_words(add, library, tmp_path, monk
     with pytest.raises(FileError, match=r"left as it is, .*history: Read-only .*XDG_DATA_HOME"):
         library.remove(entry, History(tmp_path / "history"))
     assert library.preset(entry) == made("se02")
-
-
-def test_a_model_whose_parameters_changed_is_indexed_again(monkeypatch):
-    library, steps = Library(Folders.standard()), []
-    for model in ("se02", "beatstep"):
-        library.add_preset(made(model), model)
-    library.sync(steps.append)
-    assert steps == []
-    packing = index._packing
-    monkeypatch.setattr(index, "_packing", lambda model: packing(model) + (model == "se02"))
-    library.sync(steps.append)
-    assert [step.total for step in steps] == [1]

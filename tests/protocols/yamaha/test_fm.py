@@ -3,10 +3,11 @@
 import pytest
 
 from knobdeck import MODELS, UsageError, describe, read_file
+from knobdeck.library.collection import Library
 from knobdeck.presets.breeding import breed
-from knobdeck.presets.likeness import distance_from, profile
 from knobdeck.presets.preset import Preset
 from knobdeck.presets.variation import locked, morph, randomize
+from knobdeck.support.folders import Folders
 from tests.support.desk import desk
 
 __all__ = ["desk"]
@@ -156,10 +157,12 @@ def test_a_value_past_its_range_counts_as_the_top_and_is_never_blended():
 
 @both
 def test_what_is_not_heard_hardly_counts_and_a_near_algorithm_is_no_nearer(model):
-    distance = distance_from(model, profile(voice(model, op2__level=80)))
+    library = Library(Folders.standard())
+    (origin,) = library.add_preset(voice(model, op2__level=80), "origin").ids
 
     def to(**values):
-        return distance(profile(voice(model, op2__level=80, **values)))
+        library.add_preset(voice(model, op2__level=80, **values), source := str(values))
+        return next(apart for hit, apart in library.similar(origin, 9) if hit.source == source)
 
     assert 0 < 20 * to(op4__coarse=7) < to(op2__coarse=7) == to(op2__coarse=2)
     assert to(algorithm=3) == to(algorithm=4) > to(op2__coarse=7)

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from functools import partial
 
 from knobdeck import Preset, UsageError
 from knobdeck.editing.device_editor import DeviceEditor
@@ -11,6 +12,7 @@ from knobdeck.editing.sequences import sequences_of
 from knobdeck.files.saving import save_files
 from knobdeck.files.writing import suffixes
 from knobdeck.presets.cautions import about_presets
+from knobdeck.support.tasks import in_thread
 from tui.dialogs.picker import Option, Picker
 from tui.dialogs.reader import Confirm
 from tui.panes.editor.view import EditorPane
@@ -205,7 +207,10 @@ async def collect(pane: EditorPane, ui: Ui) -> None:
 
     preset = await preset_at_hand(pane, ui)
     source = f"{pane.editor.short_title} {preset.area.label}"
-    ui.tell(f"Library: {Library(ui.studio.folders).add_preset(preset, source)}")
+    # A large library may have to be indexed again first.
+    with ui.reporting() as report:
+        adding = partial(Library(ui.studio.folders).add_preset, preset, source, ())
+        ui.tell(f"Library: {await in_thread(adding, report)}")
 
 
 @action(EDITOR, "Q", "close", "Close the file")

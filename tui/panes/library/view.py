@@ -20,7 +20,7 @@ from tui.widgets.details import Card
 from tui.widgets.marks import Marks
 
 if TYPE_CHECKING:
-    from knobdeck.library.index import Hit
+    from knobdeck.library.listing import Hit
 
 _NEAREST = 50
 # From this width on, each sentence of a description gets a line of its own.
@@ -79,6 +79,9 @@ class LibraryPane(ListPane):
 
     def preset(self) -> Preset | None:
         return self.library.preset(self.hit.id) if self.hit else None
+
+    def glance(self) -> Preset | None:
+        return (self.library.sketch(self.hit.id) or self.preset()) if self.hit else None
 
     def enter(self, place: Hashable) -> None:
         self.ui.start(self._sync, place)
@@ -177,7 +180,7 @@ class LibraryPane(ListPane):
 
         text, advice = Text(), 0
         try:
-            if preset := self.preset():
+            if preset := self.glance():
                 words = describe(preset)
                 is_roomy = self.size.width >= _ROOMY
                 lines = words.lines if is_roomy else [" ".join(words.lines)]

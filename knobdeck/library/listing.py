@@ -1,0 +1,252 @@
+"""All entries in memory, column by column. A set of rows is a number with a byte for each."""
+
+import struct
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import accumulate, compress, count, groupby, islice, repeat
+from operator import contains, eq, mul
+from typing import NamedTuple
+
+from knobdeck.library.entries import Entry
+from knobdeck.library.records import Shape
+from protocols.catalog import MODELS
+
+Rows = int
+SOUND_BYTES = 8
+_APART = "\0"
+_BYTE = (b"\0", b"\1")
+
+
+@dataclass(frozen=True)
+class Hit:
+    id: str
+    model: str
+    name: str
+    tags: tuple[str, ...]
+    source: str
+    duplicates: int
+    """How many other entries hold the same content, whatever their names."""
+    file: str
+    """Its native file, or the bank that holds it."""
+    slot: int | str | None
+
+
+def joined(texts: Iterable[str]) -> bytes:
+    return _APART.join([text.replace(_APART, "�") for text in texts]).encode(errors="replace")
+
+
+def parted(texts: bytes) -> list[str]:
+    return texts.decode().split(_APART)
+
+
+def sound_of(fingerprint: str) -> bytes:
+    return bytes.fromhex(fingerprint)[:SOUND_BYTES]
+
+
+class Run(NamedTuple):
+    """The entries of one file that have one shape, as the index holds them."""
+
+    shape: str
+    file: bytes
+    source: str
+    size: int
+    ids: bytes
+    names: bytes
+    tags: bytes
+    """Only once, if all have the same."""
+    slots: bytes
+    sounds: bytes
+
+    @classmethod
+    def of(cls, shape: str, file: bytes, source: str, entries: Sequence[Entry]) -> "Run":
+        tags = [entry.tags.casefold() for entry in entries]
+        slots = (entry.content.preset.area.slot for entry in entries)
+        return cls(
+            shape, file, source.encode(errors="replace").decode(), len(entries),
+            joined(entry.id for entry in entries),
+            joined(entry.name for entry in entries),
+            joined(tags if len(set(tags)) > 1 else tags[:1]),
+            joined("" if s is None else f"{'=' * isinstance(s, str)}{s}" for s in slots),
+            b"".join([sound_of(entry.content.fingerprint) for entry in entries]),
+        )  # fmt: skip
+
+
+class _Label(NamedTuple):
+    """What some rows in a row have in common."""
+
+    size: int
+    model: str
+    tags: str
+    words: str
+
+
+class Listing:
+    def __init__(self, runs: Sequence[Run], path_of: Callable[[bytes], str]) -> None:
+        """Runs of one shape must be together."""
+        self.runs, self._path_of = runs, path_of
+        self.starts = [0, *accumulate(run.size for run in runs)]
+        self.size = self.starts[-1]
+        self.shapes: dict[str, tuple[Shape, range]] = {}
+        """Each with its rows."""
+        for text, group in groupby(range(len(runs)), lambda number: runs[number].shape):
+            numbers = list(group)
+            rows = range(self.starts[numbers[0]], self.starts[numbers[-1] + 1])
+            self.shapes[text] = Shape.parse(text), rows
+        self.models = list(dict.fromkeys(shape.model for shape, _ in self.shapes.values()))
+        self.with_word = lru_cache(maxsize=32)(self._with_word)
+
+    def _column(self, parts: Iterable[bytes], fold: bool = False) -> Sequence[str]:
+        text = _APART.encode().join(parts).decode()
+        # The garbage collector soon stops looking into a tuple of text.
+        return tuple((text.casefold() if fold else text).split(_APART)) if self.size else ()
+
+    @cached_property
+    def ids(self) -> Sequence[str]:
+        return self._column(run.ids for run in self.runs)
+
+    @cached_property
+    def folded(self) -> Sequence[str]:
+        return self._column((run.names for run in self.runs), fold=True)
+
+    @cached_property
+    def sounds(self) -> Sequence[int]:
+        """Equal for equal content."""
+        return struct.unpack(f">{self.size}Q", b"".join(run.sounds for run in self.runs))
+
+    @cached_property
+    def _first_copy(self) -> Sequence[int]:
+        """The same in small numbers, which are counted much faster."""
+        return tuple(map(dict[int, int]().setdefault, self.sounds, count()))
+
+    @cached_property
+    def _copies(self) -> Counter[int]:
+        return Counter(compress(self._first_copy, self.flags(self.all)))
+
+    @cached_property
+    def _by_name(self) -> Sequence[int]:
+        """Those of one name are in no order."""
+        return tuple(sorted(range(self.size), key=self.folded.__getitem__))
+
+    @cached_property
+    def all(self) -> Rows:
+        """Where files share an id, a native one counts, or else the first bank by name."""
+        flags = bytearray(b"\1" * self.size)
+        if len(set(self.ids)) < self.size:
+            seen = set()
+            for number, _ in sorted(enumerate(self.runs), key=lambda n: precedence(n[1].file)):
+                for row in range(self.starts[number], self.starts[number + 1]):
+                    flags[row] = self.ids[row] not in seen
+                    seen.add(self.ids[row])
+        return int.from_bytes(flags)
+
+    @cached_property
+    def _labels(self) -> list[_Label]:
+        labels, names = [], {m: MODELS.entry(m).name if m in MODELS else "" for m in self.models}
+        for run in self.runs:
+            model, every = self.shapes[run.shape][0].model, parted(run.tags)
+            file_name = run.source.replace("\\", "/").rpartition("/")[2]
+            for tags in every:
+                words = f"{model} {names[model]} {tags} {file_name}".casefold()
+                labels.append(_Label(run.size // len(every), model, f" {tags}", words))
+        return labels
+
+    def flags(self, rows: Rows) -> bytes:
+        return rows.to_bytes(self.size)
+
+    def placed(self, flags: bytes, rows: range) -> Rows:
+        return int.from_bytes(flags) << 8 * (self.size - rows.stop)
+
+    def _labelled(self, passes: Iterable[bool]) -> Rows:
+        sizes = (label.size for label in self._labels)
+        return int.from_bytes(b"".join(map(mul, map(_BYTE.__getitem__, passes), sizes)))
+
+    def with_model(self, start: str) -> Rows:
+        return self._labelled([label.model.startswith(start) for label in self._labels])
+
+    def with_tag(self, start: str) -> Rows:
+        return self._labelled([f" {start}" in label.tags for label in self._labels])
+
+    def with_name(self, part: str) -> Rows:
+        return int.from_bytes(bytes(map(contains, self.folded, repeat(part))))
+
+    def called(self, name: str) -> Rows:
+        return int.from_bytes(bytes(map(eq, self.folded, repeat(name))))
+
+    def _with_word(self, word: str) -> Rows:
+        rows = self._labelled([word in label.words for label in self._labels])
+        return rows if rows == self.all else rows | self.with_name(word)
+
+    @cached_property
+    def duplicates(self) -> Rows:
+        several = {first for first, copies in self._copies.items() if copies > 1}
+        return int.from_bytes(bytes(map(several.__contains__, self._first_copy)))
+
+    def of_sounds(self) -> Rows:
+        """Not settings, patterns or songs."""
+        shapes = (rows for shape, rows in self.shapes.values() if shape.kind == "working")
+        return sum(self.placed(b"\1" * len(rows), rows) for rows in shapes)
+
+    def each(self, rows: Rows) -> Iterator[int]:
+        return compress(range(self.size), self.flags(rows & self.all))
+
+    def row_of(self, entry_id: str) -> int | None:
+        flags, row = self.flags(self.all), -1
+        try:
+            while not flags[row := self.ids.index(entry_id, row + 1)]:
+                pass
+        except ValueError:
+            return None
+        return row
+
+    def run_at(self, row: int) -> tuple[Run, int]:
+        number = bisect_right(self.starts, row) - 1
+        return self.runs[number], row - self.starts[number]
+
+    def model_at(self, row: int) -> str:
+        return self.shapes[self.run_at(row)[0].shape][0].model
+
+    def tally(self, rows: Rows, fold: bool) -> int:
+        if not fold or rows == self.all:
+            return len(self._copies) if fold else rows.bit_count()
+        doubled = rows & self.duplicates
+        sounds = set(compress(self._first_copy, self.flags(doubled))) if doubled else ()
+        return (rows ^ doubled).bit_count() + len(sounds)
+
+    def by_name(self, rows: Rows) -> Iterator[int]:
+        found = islice(filter(self.flags(rows).__getitem__, self._by_name), rows.bit_count())
+        return self.settled(found, self.folded.__getitem__)
+
+    def settled(self, ranked: Iterable[int], rank: Callable[[int], object]) -> Iterator[int]:
+        """Rows of equal rank go by name, and then by id."""
+        for _, tied in groupby(ranked, rank):
+            by_id = sorted(tied, key=self.ids.__getitem__)
+            yield from sorted(by_id, key=self.folded.__getitem__)
+
+    def once_each(self, rows: Iterable[int]) -> Iterator[int]:
+        """The first of each sound."""
+        seen = set()
+        for row in rows:
+            if (sound := self.sounds[row]) not in seen:
+                seen.add(sound)
+                yield row
+
+    def hit(self, row: int) -> Hit:
+        run, at = self.run_at(row)
+
+        def own(texts: bytes) -> str:
+            parts = texts.split(b"\0", at + 1)
+            return parts[at if parts[1:] else 0].decode()
+
+        slot = own(run.slots)
+        return Hit(
+            self.ids[row], self.shapes[run.shape][0].model, own(run.names),
+            tuple(own(run.tags).split()), run.source, self._copies[self._first_copy[row]] - 1,
+            self._path_of(run.file), slot[1:] if slot[:1] == "=" else int(slot) if slot else None,
+        )  # fmt: skip
+
+
+def precedence(file: bytes) -> tuple[bool, bytes]:
+    return b"/" in file, file

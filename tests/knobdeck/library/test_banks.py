@@ -1,0 +1,234 @@
+"""Banks that are kept as they came: their entries, and their files changed by hand."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from knobdeck import UsageError, read_file
+from knobdeck.library import collection, sources, stamps
+from knobdeck.library.collection import Library
+from knobdeck.support.folders import Folders
+from tests.knobdeck.library.helpers import bank, listed, put, rebuilds_the_same
+from tests.knobdeck.plugins.test_outside_drivers import EXAMPLE
+from tests.support.processes import knobdeck
+
+ABC = bank("A", "B", "C")
+
+
+@pytest.fixture
+def source(tmp_path):
+    return put(tmp_path / "in/Mine.SYX", ABC)
+
+
+@pytest.fixture
+def ids(library, source):
+    return library.add([source], ["old"]).ids
+
+
+@pytest.fixture
+def kept(library, ids):
+    return Path(library.search()[0][0].file)
+
+
+@pytest.fixture
+def its_list(kept):
+    return Path(f"{kept}.entries.txt")
+
+
+def test_a_bank_is_kept_as_it_came_and_outlives_its_source(library, source, ids, kept, run):
+    source.unlink()
+    assert (kept.read_bytes(), kept.suffix, [*library.folder.glob("*.toml")]) == (ABC, ".syx", [])
+    assert [library.preset(each).name for each in ids] == ["A", "B", "C"]
+    assert run("library search name:b --json").json["presets"] == [
+        {
+            "id": ids[1], "model": "se02", "name": "B", "tags": ["old"], "source": str(source),
+            "duplicates": 0, "file": str(kept), "slot": 2,
+        }
+    ]  # fmt: skip
+
+
+def test_an_entry_is_tagged_renamed_exported_and_removed(library, source, ids, kept, run):
+    assert run("library tag A Warm,pad").status == 0
+    own = Path(run("library file B").out.strip())
+    own.write_text(own.read_text().replace('"B"', '"Renamed"'))
+    assert run("convert", own, "out.prm").status == 0
+    assert read_file("out.prm").presets[0].name == "Renamed"
+    assert run("library remove C --yes").status == 0
+    assert [hit.id for hit in library.search()[0]] == ids[:2]
+    assert (listed(library), kept.read_bytes()) == (["A pad warm", "Renamed old"], ABC)
+    assert rebuilds_the_same(library)
+    (removed,) = (Folders.standard().data / "history").rglob("*.toml")
+    assert read_file(removed).presets[0].name == "C"
+
+    again = library.add([source], ["new"])
+    assert (again.ids, again.already_there) == (ids[2:], 2)
+    assert listed(library) == ["A new pad warm", "C new", "Renamed new old"]
+
+
+def test_a_bank_goes_with_its_last_entry(ids, kept, run):
+    assert [run("library remove --yes", each).status for each in ids] == [0, 0, 0]
+    assert [path.name for path in kept.parent.iterdir() if path.name != ".lock"] == []
+
+
+def test_copies_in_other_banks_are_entries_of_their_own(library, ids, tmp_path, run):
+    library.add([put(tmp_path / "other.syx", bank("C", "D", "D"))])
+    assert [hit.duplicates for hit in library.search()[0]] == [0, 0, 1, 1, 1, 1]
+    assert library.search(fold=True)[1] == 4
+    run("library remove --yes", ids[2])
+    assert listed(library) == ["A old", "B old", "C", "D", "D"]
+
+
+def test_a_source_that_has_changed_adds_only_what_is_new(library, source, ids):
+    again = library.add([put(source, bank("A", "X", "C"))])
+    assert (len(again.ids), again.already_there) == (1, 2)
+    assert listed(library) == ["A old", "B old", "C old", "X"]
+    assert rebuilds_the_same(library)
+
+
+def test_adding_again_parses_nothing(library, source, ids, monkeypatch):
+    monkeypatch.setattr("knobdeck.files.reading.recognise", None)
+    assert str(library.add([source], ["old"])) == "Added 0 presets, 3 already there."
+
+
+def test_a_damaged_bank_gives_its_sound_presets_and_is_named_each_time(library, source, run):
+    put(source, ABC[:-20])
+    for said in ("Added 2 presets, 1 error.", "Added 0 presets, 2 already there, 1 error."):
+        result = run("library add", source.parent)
+        assert (result.status, result.out.strip(), source.name in result.err) == (5, said, True)
+    assert (listed(library), library.sync()) == (["A", "B"], [])
+    assert rebuilds_the_same(library)
+
+
+def test_a_list_is_edited_by_hand(library, ids, its_list):
+    lines = [line for line in its_list.read_text().splitlines() if ids[0] not in line]
+    text = "\r\n".join([*lines, "whoops"]).replace('"B" old', '"B"\tWärme  two')
+    its_list.write_text(text, "utf-16")
+    assert library.sync() == [f"{its_list}: no entry can be read from line 9."]
+    assert listed(library) == ["B wärme two", "C old"]
+    library.set_tags(ids[2], [])
+    assert (listed(library), "whoops" in its_list.read_text()) == (["B wärme two", "C"], True)
+
+
+def test_an_edit_that_keeps_size_and_time_is_seen(library, its_list):
+    before = its_list.stat()
+    while its_list.stat().st_ctime_ns == before.st_ctime_ns:
+        its_list.write_text(its_list.read_text().replace('" old', '" new'))
+    os.utime(its_list, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert (library.sync(), listed(library)) == ([], ["A new", "B new", "C new"])
+
+
+def test_ids_follow_their_presets_in_a_bank_that_is_edited(library, ids, kept):
+    kept.write_bytes(bank("C", "X", "A"))
+    (news,) = library.sync()
+    assert (ids[1] in news, library.sync()) == (True, [])
+    assert [library.preset(each).name for each in ids] == ["A", "X", "C"]
+    kept.write_bytes(bank("C", "A"))
+    assert f"no longer holds {ids[1]}" in library.sync()[0]
+
+
+def test_a_spoiled_bank_is_named_and_mended_by_adding_it_again(library, source, ids, kept):
+    kept.write_bytes(b"rubbish")
+    assert (str(kept) in library.sync()[0], listed(library)) == (True, [])
+    assert library.add([source]).ids == ids
+    assert (library.sync(), listed(library)) == ([], ["A old", "B old", "C old"])
+    assert Path(f"{kept}.1.bak").read_bytes() == b"rubbish"
+
+
+def test_a_deleted_bank_is_named_and_its_tags_wait_for_it(library, source, ids, kept):
+    kept.unlink()
+    with pytest.raises(UsageError, match="no entry"):
+        library.preset(ids[0])
+    assert ("its bank is gone" in library.sync()[0], listed(library)) == (True, [])
+    library.add([source])
+    assert listed(library) == ["A old", "B old", "C old"]
+
+
+def test_files_that_are_dropped_in_are_entries_or_are_named(library, kept, its_list, source, run):
+    put(library.folder / "loose.syx", ABC)
+    put(kept.with_name("dropped.syx"), ABC)
+    run("convert", source, library.folder / "all.toml")
+    shutil.copy(kept, kept.with_name("copy.syx"))
+    shutil.copy(its_list, kept.with_name("copy.syx.entries.txt"))
+    said = library.sync()
+    assert [line.split(" ")[0].rpartition("/")[2] for line in said] == [
+        "dropped.syx", "loose.syx", "all.toml:",
+    ]  # fmt: skip
+    assert listed(library) == ["A old", "A", "B old", "C old"]
+
+
+def test_a_list_of_a_newer_format_is_left_alone(library, source, its_list):
+    its_list.write_text(text := its_list.read_text().replace("format 1", "format 2"))
+    assert "needs a newer knobdeck" in library.sync()[0]
+    assert "needs a newer knobdeck" in library.add([source]).errors[0]
+    assert its_list.read_text() == text
+
+
+@pytest.mark.parametrize("packing", ["", "zip", "gztar"])
+def test_another_library_brings_its_tags_and_removals(library, ids, tmp_path, run, packing):
+    run("library remove A --yes")
+    run("library file B")
+    given = library.folder
+    if packing:
+        given = shutil.make_archive(tmp_path / "all", packing, given.parent, given.name)
+    other = Library(Folders(tmp_path, tmp_path / "other", tmp_path / "other"))
+    assert other.add([given], ["theirs"]).errors == []
+    assert listed(other) == ["B old theirs", "C old theirs"]
+
+
+def test_another_knobdeck_indexes_again(library, ids, monkeypatch):
+    library.sync((steps := []).append)
+    assert steps == []
+    monkeypatch.setattr(stamps, "own_code", lambda: 7)
+    library.sync(steps.append)
+    assert [step.total for step in steps] == [1]
+
+
+def test_the_index_goes_by_every_source_that_reads_a_preset(monkeypatch):
+    monkeypatch.setattr(stamps, "_digest", list)
+    names = {"/".join(Path(path).parts[-2:]) for path in stamps.own_code.__wrapped__()}
+    assert {"dx7/parameters.py", "files/reading.py", "presets/likeness.py"} <= names
+
+
+def test_a_driver_that_comes_changes_and_goes(source, home):
+    boxes = b"".join(bytes([0xF0, 0x7D, 0x4B, 4, n, *[n] * 20, 0xF7]) for n in (1, 2))
+    files = """
+from dataclasses import replace
+def read(source):
+    if source.content.startswith(HEADER):
+        return [d.Dump("slot", n, d.image_of(source.content[26 * n - 21 :][:20])) for n in (1, 2)]
+KNOB_BOX = replace(KNOB_BOX, formats=(d.VendorFormat(".box", read, None),))
+"""
+    driver = put(home / "config/knobdeck/drivers/knob_box.py", (EXAMPLE + files).encode())
+    assert knobdeck("library", "add", put(source, boxes)).stdout == "Added 2 presets.\n"
+    driver.write_text(driver.read_text().replace("source.content[26 * n - 21 :][:20]", "[9] * 20"))
+    assert knobdeck("library", "search", "knob1.cc=9").stdout.count("knob-box") == 2
+    driver.unlink()
+    assert "holds no preset" in knobdeck("library", "search").stderr
+
+
+def test_a_library_of_the_first_layout_opens_whole_and_does_not_double(library, monkeypatch):
+    """An early knobdeck wrote first_layout/library from /music. It is never to be regenerated."""
+    first = Path(__file__).with_name("first_layout")
+    shutil.copytree(first / "library", library.folder)
+    assert library.sync() == []
+    hits = library.search()[0]
+    assert [(hit.id, hit.name, hit.tags, hit.source) for hit in hits] == [
+        ("82148052de90", "Deep Bass", ("live",), "/music/bank.syx"),
+        ("14686c0f6bab", "Lead", ("grösse", "solo"), "/music/bank.syx"),
+        ("3d312e05dc06", "pads", (), "/music/pads.syx"),
+    ]
+    files = sorted((first / "sources").iterdir())
+    originals = [preset.image for path in files for preset in read_file(path).presets]
+    assert [library.preset(hit.id).image for hit in hits] == originals
+
+    def walk(*given):
+        for found in sources.walk(*given):
+            yield found._replace(source=f"/music/{Path(found.source).name}")
+
+    monkeypatch.setattr(collection, "walk", walk)
+    assert str(library.add(files)) == "Added 0 presets, 3 already there."
+    assert {path.name: path.read_bytes() for path in library.folder.iterdir()} == {
+        path.name: path.read_bytes() for path in (first / "library").iterdir()
+    }
