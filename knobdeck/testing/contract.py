@@ -270,6 +270,8 @@ class Contract:
         preset = await device.read(area)
         await back_up(device, folder)
         await unit.change_one_value(area, area.slot)
-        assert (await restore_unasked(device, folder))[1].status is Status.VERIFIED
+        plan, report = await restore_unasked(device, folder)
+        is_seen = all(change.area.readable for change in plan.changes)
+        assert report.status is (Status.VERIFIED if is_seen else Status.SENT)
         assert await device.read(area) == preset
         assert parse(render([preset], ".toml")).presets == [preset]

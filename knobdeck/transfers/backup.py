@@ -9,7 +9,7 @@ from pathlib import Path
 from knobdeck.devices.device import Device
 from knobdeck.devices.memory import Memory
 from knobdeck.devices.report import Report
-from knobdeck.devices.rules import check_readable, check_writable
+from knobdeck.devices.rules import check_readable, check_writable, source_of
 from knobdeck.files.preset_selection import areas_named
 from knobdeck.presets.cautions import about_values
 from knobdeck.presets.diff import Difference, diff
@@ -141,9 +141,8 @@ class Change:
     def __str__(self) -> str:
         name_first = sorted(self.differences, key=lambda each: each.id != "name")
         changes = [f"{d.id} {d.shown[0]} → {d.shown[1]}" for d in name_first]
-        return (
-            f"{self.held.area.label}: {first_few(changes, 2) or 'as in the copy; sent to be sure'}"
-        )
+        seen = "as in the copy" if self.area.readable else "as it plays now"
+        return f"{self.area.label}: {first_few(changes, 2) or f'{seen}; sent to be sure'}"
 
 
 @dataclass
@@ -177,8 +176,14 @@ def _chosen(model: Model, slot: Area | Slot | None) -> list[Area] | None:
     if all(area.protection is Protection.READ_ONLY for area in areas):
         check_writable(model, areas[0], False, True)
     for area in areas:
-        check_readable(model, area, False)
+        check_readable(model, source_of(model, area), False)
     return areas
+
+
+def _lasting(model: Model, only: Sequence[Area] | None) -> Area:
+    """Where a backup's working preset belongs: in the slot that it stood for, if there is one."""
+    stood_for = [slot for slot in only or model.slots if source_of(model, slot) is not slot]
+    return stood_for[0] if len(stood_for) == 1 else model.working
 
 
 async def plan_restore(
@@ -187,19 +192,27 @@ async def plan_restore(
     """Compare a backup with the device, which stays as it is. `slot` may name several."""
     _require_device_and_folder(device, folder)
     model, only = device.model, _chosen(device.model, slot)
-    presets, notes = await asyncio.to_thread(read_backup, Path(folder), model, device.name, only)
-    plan, presets = RestorePlan(notes=notes), [p for p in presets if p.area.readable]
+    sources = only and [*dict.fromkeys([*only, *(source_of(model, area) for area in only)])]
+    presets, notes = await asyncio.to_thread(read_backup, Path(folder), model, device.name, sources)
+    plan, lasting = RestorePlan(notes=notes), _lasting(model, only)
+    presets = [p for p in presets if source_of(model, p.area).readable]
+    if lasting is not model.working:
+        if len(own := [p for p in presets if p.area is lasting] or presets) < len(presets):
+            plan.notes.append(f"The working preset is left out: it becomes {lasting.label} too.")
+        presets = [replace(p, area=lasting) if p.area is model.working else p for p in own]
+        plan.notes.append(f"As {lasting.label} cannot be read, it is stored in any case.")
     areas = {preset.area: preset for preset in presets if device.has(preset.area)}
     if lacking := [preset.area for preset in presets if preset.area not in areas]:
         plan.notes.append(f"MIDI cannot write {in_words(lacking)} of {an(device.title)}; left out.")
     for area in areas:
-        device.check_readable(area)
+        device.check_readable(source_of(model, area))
     async with device.change(*areas, force=force) as memory:
         plan.notes += memory.remarks_on(areas, force)
         with device.progress.steps(COMPARING, list(areas)) as steps:
             for area in steps:
                 held = Preset(model, area, await memory.read_as_found(area))
-                _compare(plan, memory, held, areas[area], force, device.is_verified(area))
+                is_sure = area.readable and device.is_verified(area)
+                _compare(plan, memory, held, areas[area], force, is_sure)
     # What was asked for by number is not just left alone.
     for change in plan.protected if only else ():
         check_writable(model, change.area, False, force)

@@ -175,12 +175,19 @@ async def receive(
     intervals = assess(studio, *request, devices).intervals if request else []
     faults, cut_off = [], 0
     try:
-        async with alone, studio.hub.input(port, capture.add) as source:
+        async with alone, AsyncExitStack() as stack:
+            # Before listening, as finding a unit's channel is no part of its dump.
+            capture.requests = [
+                each._replace(data=await _addressed(each.data, devices))
+                for each in capture.requests
+            ]
+            source = await stack.enter_async_context(studio.hub.input(port, capture.add))
             before = source.stream.cut_off
             listening()
             try:
                 if request:
-                    await _transmit(studio, request[0], request[1].messages, intervals, progress)
+                    messages = [each.data for each in capture.requests]
+                    await _transmit(studio, request[0], messages, intervals, progress)
                 await _listen(capture, source.stream, wait, idle, progress)
             finally:
                 cut_off = max(0, source.stream.cut_off - before)

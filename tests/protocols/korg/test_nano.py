@@ -263,11 +263,44 @@ def test_a_nanokontrol2s_owner_is_told_what_lasts(run, desk):
     backup = run("backup nanokontrol2 b")
     assert "slot 1, which cannot be read" in backup.out + backup.err
     assert run("set nanokontrol2 knob1.cc=99 --slot 1 --yes").status == 0
-    restored = run("restore nanokontrol2 b --yes")
+    restored = run("restore nanokontrol2 b --slot working --yes")
     assert "knobdeck store nanokontrol2 1" in restored.out + restored.err
     assert (unit.memory["working"][12], unit.memory["1"][12]) == (16, 99)
     assert run("load nanokontrol2 b/working.toml --slot 1 --yes").status == 0
     assert unit.memory["1"] == unit.memory["working"]
+
+
+@pytest.mark.parametrize("line", ["nanokontrol2 b", "nanokontrol2 b --slot 1", "--all b"])
+@pytest.mark.parametrize("playing", [16, 99])
+def test_a_nanokontrol2s_restore_outlasts_the_power(run, desk, line, playing):
+    unit = desk.plug("nanokontrol2")
+    assert run("backup --all b").status == 0
+    unit.memory["1"][12], unit.memory["working"][12] = 99, playing
+    restored = run(f"restore {line} --yes")
+    assert (restored.status, "verified" in restored.out) == (0, False)
+    assert "slot 1: " in restored.out
+    assert desk.history()["working"].values()["knob1.cc"] == playing
+    unit.power_cycle()
+    assert unit.memory["working"][12] == 16
+
+
+def test_a_folder_with_a_nanokontrol2s_slot_is_restored(run, desk):
+    unit = desk.plug("nanokontrol2")
+    Path("b").mkdir()
+    Path("b/a.syx").write_bytes(render([made("nanokontrol2", 1, knob1__cc=99)], ".syx"))
+    assert run("restore nanokontrol2 b --yes").status == 0
+    assert unit.memory["1"][12] == 99
+
+
+@pytest.mark.parametrize("echo", [False, True])
+def test_a_request_is_sent_on_the_units_channel(run, desk, echo):
+    unit = desk.plug("nanokontrol2")
+    unit.memory["working"][0] = 5
+    desk.prepare = lambda: setattr(desk.plugs["nanokontrol2"].wire, "faults", Faults(echo=echo))
+    result = run(f"receive a.syx --device nanokontrol2 --request '{KONTROL2} 1F 10 00 F7'")
+    assert (result.status, "Left out" in result.err) == (0, False)
+    dump = Path("a.syx").read_bytes()
+    assert (dump[:13].hex(" "), len(dump)) == ("f0 42 45 00 01 13 00 7f 7f 02 03 05 40", 402)
 
 
 def test_a_bank_from_another_channel_is_sent_on_the_units(run, desk):
