@@ -41,5 +41,5 @@ def akai(
         emulator=emulator,
         sysex=codec(dialect, own_messages),
         rules="protocols.akai.description:RULES",
-        summary="pad?.note",
+        summary="pad[1-8].note",
     )

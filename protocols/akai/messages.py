@@ -68,7 +68,9 @@ class _Codec:
             if command != _CRASHING_WRITE:
                 raise FileError(damage)
             return hazard(_WRONG_LENGTH, damage=damage)
-        if command == _CRASHING_WRITE and message[LENGTH_AT:PROGRAM_AT] != dialect.length:
+        # Where the length field is untrue anyway, editors may spell it either way.
+        is_counted = command == dialect.write and not dialect.claimed_length
+        if is_counted and message[LENGTH_AT:PROGRAM_AT] != dialect.length:
             return hazard(_WRONG_LENGTH, damage="this Akai program's length field is wrong")
         dump = Dump(*_place(dialect.program_in(message)), dialect.content(message))
         if self._is_unsafe(message):

@@ -31,6 +31,8 @@ def _hazards():
             f.patched(write, 5, "00 01"),
         ):  # fmt: skip
             yield model_id, wrong, "wrong length"
+    for model_id in ("lpd8", "lpk25", "mpk-mini1"):
+        yield model_id, f.patched(write_of(model_id), 5, "00 01"), "wrong length"
     for command in ("20", "21", "30"):
         yield "mpd218", *hexes(f"F0 47 00 34 {command} 00 03 01 01 25 F7"), "memory directly"
     yield "midimix", *hexes("F0 42 72 57 72 31 32 33 F7"), "serial number"
