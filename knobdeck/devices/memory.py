@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from knobdeck.devices.agreement import read_until_agreed
 from knobdeck.devices.connection import Connection
-from knobdeck.devices.rules import source_of
+from knobdeck.devices.rules import check_recallable, source_of
 from knobdeck.presets.preset import Preset
 from knobdeck.sharing.custody import ORIGIN, Custody
 from knobdeck.storage.history import History
@@ -429,8 +429,7 @@ class Memory:
 
     async def _recall_checked(self, slot: Area) -> Written:
         working = self._model.working
-        if not slot.readable or not (working.writable or slot.selectable):
-            raise UsageError(f"MIDI cannot make {an(self._model.name)} switch to {slot.label}.")
+        check_recallable(self._model, slot)
         if not working.writable:
             self._tell_others([working])
             await self._driver.recall(slot)

@@ -15,7 +15,7 @@ def _check_exists(model: Model, area: Area) -> None:
 def check_readable(model: Model, area: Area, read_only: bool) -> None:
     _check_exists(model, area)
     if not area.readable and area.slot is not None:
-        stand_in = " From power-on its working preset is a copy; leave out --slot."
+        stand_in = " From power-on its working preset is a copy: use that."
         raise UsageError(
             f"The {model.name} cannot send its {area.label}.{stand_in * area.write_by_store}"
         )
@@ -42,6 +42,11 @@ def check_settable(model: Model, area: Area, read_only: bool) -> None:
 def source_of(model: Model, area: Area) -> Area:
     """Where to read what a write to it would replace."""
     return model.working if area.write_by_store and not area.readable else area
+
+
+def check_recallable(model: Model, slot: Area) -> None:
+    if not slot.readable or not (model.working.writable or slot.selectable):
+        raise UsageError(f"MIDI cannot make {an(model.name)} switch to {slot.label}.")
 
 
 def check_changeable(model: Model, read_only: bool) -> None:

@@ -28,8 +28,8 @@ def slot_contents(draft: SlotDraft) -> dict[Area, Text]:
             if text and starts[captions[area][:_IN_SIGHT]] > 1:
                 captions[area] = text
     captions |= {area: area.label.capitalize() for area in editor.slots if area.slot is None}
-    unread = Text("not read", "dim")
-    held = {area: plain(captions[area]) if area in captions else unread for area in editor.slots}
+    unread = {True: Text("not read", "dim"), False: Text("cannot be read", "dim")}
+    held = {a: plain(captions[a]) if a in captions else unread[a.readable] for a in editor.slots}
     return held | {
         area: held[content] if isinstance(content, Area) else plain(caption(content))
         for area, (content, *_) in draft.sources.items()

@@ -136,3 +136,23 @@ async def test_the_list_marks_a_slot_with_edits_that_are_not_stored(rig, start):
     async with start() as user:
         await user.press("[ j j enter + [ j enter [")
         await user.until(lambda: re.search(r"2  Live A +\* 1 change", user.screen), "the mark")
+
+
+async def test_a_slot_that_cannot_be_recalled_says_so_and_asks_nothing(rig, start):
+    rig.plug("nanokontrol2")
+    async with start() as user:
+        await user.sees("Knob 1")
+        await user.press("l + [ j")
+        await user.sees("1  cannot be read", "It cannot be read or recalled.")
+        await user.press("r")
+        await user.sees("MIDI cannot make a nanoKONTROL2 switch to slot 1.")
+
+
+async def test_a_sequence_that_midi_cannot_play_says_what_does(rig, start):
+    rig.plug("microbrute")
+    async with start() as user:
+        await user.sees("Receive channel")
+        await user.press("[ [")
+        await user.sees("sequence 8")
+        await user.press("r")
+        await user.sees("The MicroBrute's panel chooses which sequence plays.")

@@ -36,7 +36,9 @@ async def play_sequence(pane: EditorPane, ui: Ui) -> None:
     editor, area = device_editor(ui), _under_cursor(pane)
     alike = (each for each in sequences_of(editor) if each.layout is area.layout)
     playing = next((each for each in alike if each.slot is None), None)
-    if playing is None or playing is area:
+    if playing is None:
+        raise UsageError(f"The {editor.model.name}'s panel chooses which {area.kind} plays.")
+    if playing is area:
         raise UsageError("Move to a numbered one first.")
     if await may_overwrite(ui, editor, f"Recall {area.label}?", playing):
         verdict = await write_sequence(editor, await editor.preset_in(area), playing)

@@ -1,6 +1,7 @@
 """Opening, recalling, copying and renaming slots."""
 
 from knobdeck import Area, UsageError
+from knobdeck.devices.rules import check_recallable
 from knobdeck.support.text import count
 from tui.dialogs.picker import Picker
 from tui.dialogs.reader import Confirm
@@ -40,6 +41,7 @@ async def open_slot(pane: EditorPane, ui: Ui) -> None:
 async def recall(pane: EditorPane, ui: Ui) -> None:
     editor, area = device_editor(ui), slot_under_cursor(pane, ui)
     editor.check_editable()
+    check_recallable(editor.model, area)
     if changes := editor.working_changes:
         lines = [f"The working preset has {count(changes, 'change')} not stored in any slot."]
         if not await Confirm(f"Recall {area.label}?", lines, "recall").ask():

@@ -134,6 +134,10 @@ class SlotsPage(Page):
             advice = f"Edits wait as a draft until they are stored.{selects}"
         elif isinstance(editor, DeviceEditor) and not editor.device.is_verified(area):
             advice = _about_the_copy(editor, area, self._ui.key("reload"))
+        elif isinstance(editor, DeviceEditor) and not area.readable:
+            advice = (
+                f"It cannot be read or recalled. {self._ui.key('store')} stores the preset here."
+            )
         elif area.read_by_recall:
             advice = "Reading it borrows the working preset, which is then put back."
         else:
