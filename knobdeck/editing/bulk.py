@@ -103,15 +103,21 @@ class Clip(NamedTuple):
         return raws
 
 
-def cell_to_learn(image: Image, cell: Cell, row: Iterable[Cell], touch: Touch) -> Cell:
-    """Where a control has a note and a CC side by side, each goes to its own cell."""
+def cell_to_learn(image: Image, cell: Cell, row: Sequence[Cell], touch: Touch) -> Cell:
+    """Where a control has a note and a CC side by side, each goes to its own cell.
+
+    So it does from a cell that takes no number, such as the mode.
+    """
 
     def takes(some: Iterable[Parameter]) -> bool:
         return any(p.sends and touch.kind in p.sends.kinds.values() for p in some)
 
-    if takes(cell) or not any(parameter.sends for parameter in cell):
+    is_plain = not any(parameter.sends for parameter in cell)
+    has_number = any(p.type.kind == "channel" or _is_numeric(p.type) for p in cell)
+    if takes(cell) or (is_plain and has_number):
         return cell
-    return next((each for each in row if takes(p for p in each if p.applies(image))), cell)
+    in_mode = (each for each in row if takes(p for p in each if p.applies(image)))
+    return next(in_mode, next(filter(takes, row), cell) if is_plain else cell)
 
 
 def learned(image: Image, cell: Cell, touch: Touch) -> Raws:
