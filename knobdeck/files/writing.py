@@ -125,6 +125,9 @@ def _out_of_range_and_lost(old: Preset, new: Preset) -> str:
 
 def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[str]:
     written = parse(content, prefer=presets[0].model).presets
+    for each in presets[0].model.formats:
+        if each.caution and each.suffix == suffix.lower():
+            yield from filter(None, {each.caution(preset.info) for preset in presets})
     suffix = suffix or "Its format"
     held = _within_bank(presets, suffix)
     if len(held) < len(presets):

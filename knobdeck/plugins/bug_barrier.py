@@ -137,6 +137,7 @@ def fenced(model: Model, note: Note) -> Model:
                 each,
                 read=_guarded(each.read, note, None),
                 write=each.write and _guarded(each.write, note),
+                caution=each.caution and _guarded(each.caution, note),
             )
             for each in model.formats
         ),

@@ -62,7 +62,7 @@ class _Tempo(Scale):
 _SPEEDS = ("Slow", "Medium", "Fast", "Faster")
 _OR_ALL = channel(others={65: "User", 126: "All"})
 _NRPN = only([4], Setting("lsb", 4), Setting("msb", 5), Setting("type", 6))
-_PORT = Setting("port", 8, "USB and DIN", PORTS, "Where it sends.")
+_PORT = Setting("port", 8, "USB and DIN", PORTS, "Where it sends.", tab="Ports")
 _KNOB_MODES = {
     0: "Off",
     1: "Control",
@@ -242,13 +242,19 @@ def _settings() -> Lists:
     return own
 
 
-PRESET = layout(_controls(), not_covered="patterns, scenes and chains")
+PRESET = layout(
+    _controls(),
+    tabs=("Knobs", "Steps", "Pads", "Ports", "Project"),
+    not_covered="patterns, scenes and chains",
+)
 # The user scale's C has been seen read, but never written.
 GLOBALS = layout(_settings(), unwritten=[sequencers.item(0x50)])
 _EXPORT = Export(
     "BeatStepPro", ".beatsteppro",
     lambda: {at: f"{at >> 7}_{at & 0x7F}" for at in PRESET.addresses},
     beyond="values of sequences",
+    bare="It has no sequences: stored to a project by Arturia's editor, it may clear them. To keep "
+    "a project's, edit its own export.",
 )  # fmt: skip
 
 

@@ -38,7 +38,7 @@ _BUTTON = [
         [1, 3], v3.own_channel(1, 1), Setting("cc", 2), Setting("off", 3, 0), Setting("on", 4, 127)
     ),
     *only([1, 3], Setting("option", 5, "Momentary", v3.PRESS)),
-    *only([2, 3], Setting("command", 6, "Play", _COMMANDS, column="DAW")),
+    *only([2, 3], Setting("command", 6, "Play", _COMMANDS, column="Command", tab="DAW")),
 ]  # fmt: skip
 _NAMED = {
     # In the vendor's order: the place of its light, CC, DAW command, colour, and if that is on.
@@ -53,8 +53,8 @@ _NAMED = {
 
 def _light(lit: int, colour: int) -> list[Setting]:
     return [
-        Setting("light", lit, True, SWITCH, "Whether it is lit."),
-        *only([1], Setting("color", colour, "Cobalt", v3.COLOURS), under="light"),
+        Setting("light", lit, True, SWITCH, "Whether it is lit.", tab="Lights"),
+        *only([1], Setting("color", colour, "Cobalt", v3.COLOURS, tab="Lights"), under="light"),
     ]
 
 
@@ -131,7 +131,11 @@ def _settings() -> Lists:
     return own
 
 
-PRESET = layout(_controls(), not_covered="the preset's name, the arpeggiator, chords and scales")
+PRESET = layout(
+    _controls(),
+    tabs=("Knobs", "Faders", "Pads", "Buttons", "DAW", "Lights", "Wheels"),
+    not_covered="name, arpeggiator, chords, scales",
+)
 GLOBALS = layout(_settings())
 _CONTROLS = f"mod pitch main click knob:9 button:4 {' '.join(_NAMED)} slider:9 pad:16"
 _EXPORT = Export(
@@ -222,7 +226,8 @@ KEYLAB_ESSENTIAL_MK3 = direct_model(
     formats=(_EXPORT.format,),
     rules="WITH_WHEELS",
     summary="pad?.note",
-    panels={"Knobs": in_rows(9, 9), "Faders": in_rows(9, 9), "Pads": in_rows(16, 4)},
+    panels=dict.fromkeys(("Knobs", "Faders"), in_rows(9, 9))
+    | dict.fromkeys(("Pads", "Lights"), in_rows(16, 4)),
     not_backed_up="the presets' names, for which no message is known",
     caveats=(
         "Slots 1-6 are User 1-6. The Arturia and DAW programs are left alone.",

@@ -57,7 +57,7 @@ MICROLAB = direct_model(
     members=["04 03"],
     emulator=emulator,
     survival=UNPROVEN,
-    summary="mod.*",
+    summary="mod.cc",
     rules="ONE_CHANNEL",
     caveats=("Everything here rests on one source. The MicroLab mk3 is another device.",),
 )

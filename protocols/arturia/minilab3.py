@@ -88,7 +88,7 @@ def _settings() -> Lists:
     return own
 
 
-PRESET = layout(_controls(), not_covered="the preset's name, the arpeggiator, chords, octave")
+PRESET = layout(_controls(), not_covered="name, arpeggiator, chords, octave")
 GLOBALS = layout(_settings(), {"global.mod_strip": True, "global.pitch_strip": True})
 _CONTROLS = "mod pitch shift main main_shift click click_shift knob:8 slider:4 pad:16"
 _EXPORT = Export(

@@ -41,7 +41,7 @@ def _later(
         model_id, name, "Arturia", f"arturia.{module or plain}:{plain.upper()}", ports,
         answer=f"{IDENTITY_REPLY} 00 20 6B" + f" 02 00 {member}" * bool(member),
         starts=f"{_HEADER} ({bodies})" + f" | {also}" * bool(also),
-        text=rf'{_DEVICE}\s*{export[0]}\s*"' if export else text,
+        text="|".join(filter(None, [export and rf'{_DEVICE}\s*{export[0]}\s*"', text])) or None,
         suffixes=export[1:] if export else (),
         evidence=evidence,
         defers=True,
@@ -73,7 +73,8 @@ _LATER = (
     _later(
         "keylab-mk2", "KeyLab mkII", _on(r"\bkeylab mkii\b", rf"^(?!.*(\bdaw\b|{_NOT_SECOND}))"),
         "05 [62 64 68]", "[01-04 31-34 41-44] [00 03-0C] [00-40] | 06 [03-0C]",
-        Evidence.CAPTURED, text=r'\A\s*\{\s*"\d+"\s*:\s*\{\s*"\d+"\s*:\s*\[',
+        Evidence.CAPTURED, export=(r"keylab[ _]*(\d\d *)?mk *(ii|2)( *\d\d)?", ".keylabmkii"),
+        text=r'\A\s*\{\s*"\d+"\s*:\s*\{\s*"\d+"\s*:\s*\[',
         module="keylab_mk2.model",
     ),
     _later(

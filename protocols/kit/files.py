@@ -136,6 +136,8 @@ class VendorFormat:
     settings_only: bool = False
     bank_of: str = ""
     """It holds the numbered areas of this kind, such as "slot", and not one preset."""
+    caution: Callable[[Mapping[str, str]], str] | None = None
+    """From a preset's `info`, what its owner must know of the file that is written, if anything."""
 
 
 def only_one(dumps: Sequence[Dump], suffix: str, *kinds: str) -> Image:

@@ -12,6 +12,8 @@ from protocols.kit.values import Scale, Text, Value, ValueType
 _ROWS = {
     "cc": "CC", "strip_cc": "strip CC", "thru": "MIDI thru", "daw_protocol": "DAW protocol",
     "note_at_0v": "note at 0 V", "note_at_1v": "note at 1 V", "off": "off value", "on": "on value",
+    "change": "sequence change", "taps": "tempo taps", "lowest": "lowest note",
+    "beats": "metronome beats", "mod_top": "mod top voltage",
 }  # fmt: skip
 """Where a key does not spell its label."""
 _PLAIN = {"max": 127, "fixed_velocity": 100, "bend_range": 2, "taps": 3}
@@ -35,6 +37,8 @@ class Setting(NamedTuple):
     sent_on: str = "channel"
     """For a note or a CC, the key of its channel."""
     confidence: Confidence | None = None
+    tab: str = ""
+    """Where its control's row goes on, as all of it would not fit 80 columns."""
 
 
 def only(modes: Sequence[int], *settings: Setting, under: str = "mode") -> list[Setting]:
@@ -73,6 +77,7 @@ def control(
             defaults.get(row.key, row.default),
             kind,
             when=When(made[row.under], row.modes) if row.modes else None,
+            tab=row.tab,
             column=row.column or COLUMNS.get(row.key, ""),
             help=text,
             confidence=row.confidence,
@@ -145,10 +150,15 @@ def layout(
     starting: Mapping[str, Value] = {},
     *,
     unwritten: Collection[int] = (),
+    tabs: Sequence[str] = (),
     **more: Any,
 ) -> Layout:
-    """Where no factory value is known, a new preset has that of `starting`, or a plain one."""
-    own, filler = list(parameters), dict.fromkeys(unwritten, 0)
+    """Where no factory value is known, a new preset has that of `starting`, or a plain one.
+
+    `tabs` is their order, where it is not that of the parameters.
+    """
+    own = sorted(parameters, key=lambda p: tabs.index(p.tab) if tabs else 0)
+    filler = dict.fromkeys(unwritten, 0)
     for p in reversed(own):
         if p.default is None and isinstance(p.type, Scale):
             p.field.write(

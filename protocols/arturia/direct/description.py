@@ -86,6 +86,7 @@ WITH_WHEELS = replace(
 )
 KEYLAB = replace(
     WITH_WHEELS,
+    names={**WITH_WHEELS.names, "pedal": "sustain pedal"},
     lines=[[_parts]],
     covers="keys.channel keys.octave keys.transpose keys.split* part2.*",
 )

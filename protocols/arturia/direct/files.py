@@ -51,17 +51,23 @@ class Export:
         style: str = "",
         by_number: bool = False,
         beyond: str = "values that knobdeck does not know",
+        bare: str = "",
     ) -> None:
         """`keys` gives each address its key. With `by_number`, only a key's second part counts.
 
         `version` and `style` are for a preset that came from no file. `beyond` names what else
-        such a file holds.
+        such a file holds, and `bare` is said when one is written without that.
         """
         self._device, self._keys, self._by_number, self._beyond = device, keys, by_number, beyond
         self._usual = {"vendor_style": style} | (
             {} if version is None else {"vendor_version": version}
         )
-        self.format = VendorFormat(suffix, self._read, self._write)
+        self.format = VendorFormat(
+            suffix,
+            self._read,
+            self._write,
+            caution=lambda info: "" if "vendor_rest" in info else bare,
+        )
 
     @cached_property
     def _addresses(self) -> dict[str, int]:

@@ -9,8 +9,8 @@ from protocols.arturia.direct.emulator import Body, DirectEmulator, content, pre
 from protocols.arturia.direct.family import UNPROVEN, direct_model
 from protocols.arturia.direct.messages import DirectMessages, event
 from protocols.arturia.direct.wire import V2
+from protocols.arturia.keylab_mk2.files import SCAN, TEMPLATE
 from protocols.arturia.keylab_mk2.parameters import GLOBALS, PRESET
-from protocols.arturia.keylab_mk2.scan import SCAN
 from protocols.kit.areas import Area
 from protocols.kit.driver import Event, PresetSelected
 from protocols.kit.emulator import EmulatedPorts
@@ -110,11 +110,12 @@ KEYLAB_MK2 = direct_model(
     emulator=KeyLabEmulator,
     driver=KeyLabDriver,
     messages=KeyLabMessages,
+    gap=0.005,
     timeout=0.25,
     read_by_recall=True,
     survival="",
     globals_survival=UNPROVEN,
-    formats=(SCAN,),
+    formats=(TEMPLATE, SCAN),
     summary="pad?.note",
     panels={tab: in_rows(27, 9) for tab in ("Knobs", "Faders", "Select")}
     | {"Pads": in_rows(16, 4)},

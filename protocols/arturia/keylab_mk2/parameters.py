@@ -44,8 +44,9 @@ _CURVES = ("Linear", "Logarithmic", "Exponential")
 _RANGE = Setting("min", 4, 0), Setting("max", 5, 127)
 _NUMBER = only([_NRPN], Setting("lsb", 4), Setting("msb", 5), Setting("type", 6))
 _NAME = Setting(
-    "name", 0x20, "", Text(12, "\0"), "Shown as it moves in Control mode.", confidence=_TWO
-)
+    "name", 0x20, "", Text(12, "\0"), "Shown as it moves in Control mode.", confidence=_TWO,
+    tab="Names",
+)  # fmt: skip
 _COLOUR = Setting("color", 0x11, None, rgb("gbr"), size=3, confidence=_TWO)
 _SWEPT = [
     Setting("mode", 1, "Control", told({0: "Off", _CC: "Control", _NRPN: "NRPN"})),
@@ -148,15 +149,15 @@ def _controls() -> Iterator[Parameter]:
     for n, (name, label) in enumerate(_PEDALS.items()):
         mode, cc = ("Variable", 10 + n) if n else ("Control", 64)
         yield from control(
-            name, "Pedals", label, _PEDAL, address(0x50 + n), mode=mode, cc=cc, option="Momentary"
+            name, "Others", label, _PEDAL, address(0x50 + n), mode=mode, cc=cc, option="Momentary"
         )
     part = Setting(
         "part", 2, "Part 1", _PARTS, "Which part of a split keyboard it works on.", column="Channel"
     )
     on = Setting("mode", 1, "Control", told(["Off", "Control"]))
     mod = [on, *only([_CC], part, Setting("cc", 3, 1, sent_on="part"), *_RANGE)]
-    yield from control("mod", "Pedals", "Mod wheel", mod, address(0x40))
-    yield from control("pitch", "Pedals", "Pitch wheel", [part], address(0x41))
+    yield from control("mod", "Others", "Mod wheel", mod, address(0x40))
+    yield from control("pitch", "Others", "Pitch wheel", [part], address(0x41))
     cv_in = [
         on,
         *only([_CC], Setting("channel", 2, "User", OR_USER), Setting("cc", 3, 20), *_RANGE),
@@ -170,7 +171,7 @@ def _controls() -> Iterator[Parameter]:
         column="Option",
         confidence=_TWO,
     )
-    yield from control("cv_in", "Pedals", "CV in", [*cv_in, *only([_CC], top)], address(0x55))
+    yield from control("cv_in", "Others", "CV in", [*cv_in, *only([_CC], top)], address(0x55))
     for n, name in enumerate(_DAW_BUTTONS.split()):
         label = name.replace("_", " ").capitalize()
         yield from control(name, "DAW", label, _DAW, address(0x60 + n), cc=52 + n)
@@ -235,18 +236,18 @@ def _cv() -> Lists:
         Setting("part", 0x1C, None, _PARTS, "The part that plays the jacks."),
         Setting("input_channel", 0x35, help=played),
     )  # fmt: skip
-    own.add("cv.", "Keys", *jack(0x56, *pitch), *jack(0x57, Setting("gate", 0x1F)), label="CV")
+    own.add("cv.", "CV", *jack(0x56, *pitch), *jack(0x57, Setting("gate", 0x1F)))
     by_midi = (
         Setting("channel", 0x35, None, OR_USER, played),
         Setting("input_cc", 0x36, None, CONTROLLER, "The CC that works this jack.", column="CC"),
     )
     mod = (
         Setting("mod_source", 0x1E, None, _SOURCES, column="source"),
-        Setting("mod_top", 0x1D, None, volts(1, 1, 10), column="top"),
+        Setting("mod_top", 0x1D, None, volts(1, 1, 10), column="top voltage"),
         *only([35], *by_midi, under="mod_source"),
     )
     for n in (1, 2):
-        own.add(f"cv_mod{n}.", "Keys", *jack(0x57 + n, *mod), label=f"CV mod {n}")
+        own.add(f"cv_mod{n}.", "CV", *jack(0x57 + n, *mod), label=f"Mod {n}")
     return own
 
 
@@ -333,7 +334,8 @@ PRESET = layout(
         for p in _PARAMETERS
         if p.id.endswith(("color", "top"))
     },
-    not_covered="chord memories, DAW and Analog Lab modes",
+    tabs=("Knobs", "Faders", "Select", "Pads", "DAW", "Others", "Names", "Keys", "CV"),
+    not_covered="chords, DAW and Analog Lab modes",
     tidy=partial(tidy_texts, [p for p in _PARAMETERS if isinstance(p.type, Text)]),
 )
 GLOBALS = layout(_settings())

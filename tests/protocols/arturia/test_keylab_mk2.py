@@ -104,3 +104,33 @@ def test_a_scan_of_a_real_unit_fits_the_map_and_opens(samples):
 def test_a_scan_that_may_be_another_models_is_not_opened(text):
     with pytest.raises(FileError):
         parse(text.encode())
+
+
+def test_a_scans_numbers_may_be_respelt_and_a_bad_one_is_named():
+    (settings,) = parse(b'{"20": {"2": [4.0]}}').presets
+    assert settings.values() == {"global.channel": 5}
+    with pytest.raises(FileError, match="item 1, param 3 must be 0-127, not 'n/a'"):
+        parse(b'{"20": {"2": ["4"]}, "1": {"3": ["n/a"]}}')
+
+
+@pytest.mark.parametrize("device", ["KeyLab mkII", "KeyLabMk2", "KeyLab 88 mkII", "KeyLab mkII 49"])
+def test_a_template_gives_its_numbers_and_names_the_rest(device):
+    keys = '"100_1": 8, "100_3": 56, "329_1": 1, "329_3": 90, "329_32": "Slider 8 B3", "32_64": 0'
+    contents = parse(f'{{"device": "{device}", {keys}, "1_10": 0, "1_200": 0,}}'.encode())
+    assert contents.presets[0].values() == {
+        "off.mode": "Control", "off.cc": 56, "slider26.mode": "Control", "slider26.cc": 90,
+    }  # fmt: skip
+    assert "inferred" in contents.notes[0]
+    assert contents.notes[1] == "Left out: names (1), global settings (1), unknown keys (2)."
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ('"KeyLab mkII",\n"1_3": 200', "line 2: 1_3 must be 0-127"),
+        ('"KeyLab mk3",\n"1_3": 1', "does not know"),
+    ],
+)
+def test_a_template_that_is_damaged_or_a_sisters_is_refused(text, complaint):
+    with pytest.raises(FileError, match=complaint):
+        parse(f'{{"device": {text}}}'.encode())

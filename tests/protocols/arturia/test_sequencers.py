@@ -9,7 +9,7 @@ import pytest
 
 from knobdeck import DeviceError, Preset, Status, UsageError, find_model
 from knobdeck.files.reading import parse
-from knobdeck.files.writing import render
+from knobdeck.files.writing import render, write_file
 from knobdeck.transfers.backup import back_up
 from protocols.arturia.keystep_pro import KeyStepProEmulator
 from tests.protocols.arturia.frames import arturia, changes
@@ -177,6 +177,13 @@ def test_a_projects_sequences_survive_an_edit_of_its_control_map():
     assert len(native) < 60_000
     edited = text.replace('"112_3": 36', '"112_3": 50').encode()
     assert render(parse(native).presets, ".beatsteppro") == edited
+
+
+def test_an_export_with_no_sequences_comes_with_a_warning(tmp_path):
+    (said,) = write_file(tmp_path / "a.beatsteppro", [made("beatstep-pro")])
+    assert "no sequences" in said
+    whole = parse(b'{"device": "BeatStepPro", "112_3": 36, "16_104_1_1": 60}').presets
+    assert write_file(tmp_path / "b.beatsteppro", whole) == []
 
 
 @pytest.mark.parametrize(
