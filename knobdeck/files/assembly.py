@@ -143,6 +143,11 @@ class _Assembly:
         if area is model.working and not dump.anonymous:
             self._last_working[model] = draft
 
+    def begin(self, model: Model) -> None:
+        self._open = {key: d for key, d in self._open.items() if d.area is not model.working}
+        self._last_working.pop(model, None)
+        self._last = None
+
     def _store(self, model: Model, slot: Area, where: str) -> None:
         if (draft := self._last_working.get(model)) is None:
             if self._lone_stores:
@@ -186,6 +191,8 @@ def assemble(scan: Scan, prefer: Model | None = None, *, lone_stores: bool = Fal
             scan.notes.append(f"{message.where}: skipped a message for another device ({start} …).")
         elif reading.damage:
             scan.damage.append(f"{message.where}: {reading.damage}")
+        elif reading.begins:
+            assembly.begin(model)
         elif reading.remarks or reading.bank:
             scan.notes += [f"{message.where}: {remark}." for remark in reading.remarks]
             for dump in [reading.dump] if reading.dump else reading.bank:

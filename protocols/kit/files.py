@@ -82,6 +82,8 @@ class Meaning:
     """In place of `dump`, where one message carries many slots. List its `effects` too."""
     remarks: Sequence[str] = ()
     """For whoever opens a file that holds it: what is odd about it, or that it is left out."""
+    begins: bool = False
+    """A header: what follows is another preset, even if the one before it lacks a part."""
 
 
 def _harmless(message: bytes) -> bytes:

@@ -36,13 +36,16 @@ def _bracket(address: frames.Address) -> Meaning | None:
     if address[1:] == (frames.EDIT_BUFFER, 0):
         # Even with no block before it, the footer resets the voice.
         effects = [Effect(Does.WRITE, "working")] * is_end
-        return Meaning(text=f"{'end' if is_end else 'start'} of a voice", effects=effects)
+        text = f"{'end' if is_end else 'start'} of a voice"
+        return Meaning(text=text, effects=effects, begins=not is_end)
     if address[1]:
         return None
     if is_end:
         return Meaning(Dump("slot", slot), frames.STORE_SECONDS)
     return Meaning(
-        text=f"start of a voice for slot {slot}", effects=[Effect(Does.WRITE, "slot", slot)]
+        text=f"start of a voice for slot {slot}",
+        effects=[Effect(Does.WRITE, "slot", slot)],
+        begins=True,
     )
 
 

@@ -202,6 +202,26 @@ def test_part_of_a_voice_is_never_written_as_blocks():
         render([Preset(REFACE, REFACE.slots[0], part)], ".syx")
 
 
+def test_a_voice_that_lacks_a_block_takes_none_from_the_next():
+    first, second = (render([voice(name)], ".syx") for name in ("First", "Second"))
+    lacking, whole = parse(first[:13] + first[64:] + second).presets
+    assert (len(lacking.image), whole) == (4 * 28, voice("Second"))
+    stored = render([voice(area=REFACE.slots[1])], ".syx")
+    (damage,) = parse(first + stored[:13] + stored[-13:]).damage
+    assert damage.endswith("a store to slot 2 comes before any preset")
+
+
+async def test_a_slow_voice_is_waited_for_and_not_asked_for_again(rig):
+    device, _ = await rig.device("reface-dx")
+    await device.read(1)
+    rig.forget_traffic()
+    await device.read(2)
+    quick = len(rig.sent)
+    rig.forget_traffic()
+    await device.read(32)
+    assert len(rig.sent) == quick
+
+
 def test_damage_is_named_and_a_device_number_is_kept():
     content = render([voice()], ".syx")
     with pytest.raises(FileError, match="bad checksum"):

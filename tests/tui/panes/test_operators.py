@@ -88,3 +88,16 @@ async def test_the_cursor_keeps_its_operator_across_tabs_and_a_large_screen_draw
         await user.sees("op3.left_curve", "Op 6 by key")
         await user.press("[ [")
         await user.sees("op3.frequency")
+
+
+async def test_the_tables_follow_the_sliders_and_the_choice_of_a_voice(rig, start):
+    plug = rig.plug("reface-dx")
+    async with start() as user:
+        await user.press("] ]")
+        await user.sees("Algorithm 8 ─")
+        await user.idle()
+        for control, value in ((80, 127), (105, 0), (106, 3), (107, 50)):
+            plug.wire.from_panel(plug.emulator.turn(control, value))
+        await user.sees("Algorithm 12 ─", "3.50*")
+        plug.wire.from_panel(plug.emulator.select(2))
+        await user.sees("Algorithm 3 ─")
