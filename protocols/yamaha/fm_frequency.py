@@ -14,10 +14,7 @@ from protocols.kit.values import Scale, Value
 
 _COARSE, _FINE = range(32), range(100)
 _TYPED = re.compile(r"([0-9]{1,6}(?:[.][0-9]{0,6})?|[.][0-9]{1,6})\s*(hz?)?")
-_HELP = (
-    "Mode, coarse and fine together. Type a ratio to the note's pitch, or a fixed frequency with "
-    "Hz; the nearest that the synth has is taken."
-)
+_HELP = "Type a ratio such as 3.5, or 440Hz. Mode, coarse and fine take the nearest."
 
 
 def _number(text: str) -> float:
