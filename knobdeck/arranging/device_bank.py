@@ -127,7 +127,7 @@ class DeviceBank:
                     left = count(len(write.withheld), "byte")
                     plan.notes.append(f"{step.area.label} keeps {left} that is never written.")
         if plan.changes and self.model.working.is_write_only:
-            plan.notes.append(f"The {self.model.name} will then play the last slot written.")
+            plan.notes.append(f"The {self.model.name} may then play the last slot written.")
         return plan
 
     async def _write(self, plan: ArrangementPlan, tell: Tell) -> Report:

@@ -86,7 +86,8 @@ async def with_device(path: Path, device: Device, only: Sequence[Area] | None = 
     result, areas = Comparison(notes=notes), only or model.areas
     in_path = {preset.area for preset in saved}
     result.leave_out([a for a in areas if a not in in_path and a.readable], f"not in {path}")
-    result.leave_out([a for a in areas if not a.readable], "the device cannot be read there")
+    unreadable = [a for a in areas if not a.readable and (a.writable or a in in_path)]
+    result.leave_out(unreadable, "the device cannot be read there")
     due = [area for area in areas if area in in_path and area.readable]
     if device.read_only and (unread := [a for a in due if is_factory(a) and a.read_by_recall]):
         result.leave_out(unread, "with --read-only they cannot be read")

@@ -50,6 +50,9 @@ async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, model, wil
     areas = [a for a in device.model.areas if a.in_backup and a.protection != Protection.READ_ONLY]
     areas = list(dict.fromkeys([*ends_of(areas)[::-1], *Random(0).sample(areas, len(areas))]))
     areas = await scramble(rig, device, areas, 1, wild)
+    # Its backup has the working preset in place of its slot.
+    if is_stood_for := model == "nanokontrol2":
+        await device.store(1)
     whole, before = plug.emulator.snapshot(), lasting(plug, device.model)
     await back_up(device, tmp_path / "b")
     assert plug.emulator.snapshot() == whole
@@ -57,7 +60,7 @@ async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, model, wil
     await scramble(rig, device, areas, 2, wild)
     assert lasting(plug, device.model) != before
     report = await restore(device, await plan_restore(device, tmp_path / "b", force=True))
-    assert report.status is Status.VERIFIED
+    assert report.status is (Status.SENT if is_stood_for else Status.VERIFIED)
     assert lasting(plug, device.model) == before
 
 

@@ -162,7 +162,7 @@ def test_a_name_with_a_hash_is_not_taken_for_a_shorter_one(run, code):
 def test_the_plan_says_when_the_playing_preset_will_change(run, desk):
     desk.plug("pocket-control")
     run("set pocket-control knob1.argument=99 --slot 5 -y")
-    assert "will then play the last slot" in run("swap pocket-control 5 9 --dry-run").out
+    assert "may then play the last slot" in run("swap pocket-control 5 9 --dry-run").out
 
 
 @pytest.mark.parametrize(

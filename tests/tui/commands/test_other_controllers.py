@@ -67,3 +67,9 @@ def test_one_script_serves_every_maker(run):
     for model in ("graphite49", "minilab2", "nanokontrol2", "midimix", "mpk-mini3", "keystep37"):
         assert run(f"set {model} knob1.cc=77 --demo --yes").status == 0, model
         assert [*run(f"get {model} knob1.cc --demo --json").values.values()] == [77]
+
+
+def test_a_diff_names_no_working_preset_that_the_model_lacks(run):
+    assert run("backup midimix b --demo").status == 0
+    result = run("diff b midimix --demo")
+    assert (result.status, result.err) == (0, "No differences.\n")
