@@ -43,7 +43,7 @@ def _settings() -> Lists:
         Setting("tempo_knob", 0x28, "Jump", told(["Jump", "Pickup"]), TAKEOVER),
     )  # fmt: skip
     orders = choice(["Total", "Pattern", "Brownian"])
-    text = "The arpeggiator's random order: anything, a pattern that repeats, or a drunken walk."
+    text = "The random order: anything, a pattern that repeats, or a drunken walk."
     own.add("arp.", "Sequencer", Setting("random", 0x2F, "Total", orders, text), label="Arp")
     own.add(
         "cv.", "CV",

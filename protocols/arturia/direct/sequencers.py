@@ -35,7 +35,7 @@ def transport(
     def prefix(name: str) -> str:
         return f"global.{name}_" if are_global else f"{name}."
 
-    text = "What Stop, Record and Play send: a CC each, MMC for a DAW or recorder, or both."
+    text = "What Stop, Record and Play send: a CC each, MMC for a DAW, or both."
     lists.add(
         prefix("transport"), tab, Setting("sends", first, sends, _SENDS, text), label="Transport"
     )

@@ -73,7 +73,7 @@ ENCODINGS = told(["Absolute", "Relative 1", "Relative 2", "Relative 3"])
 PORTS = numbered(1, "USB", "DIN", "USB and DIN")
 TAKEOVER = "What happens when a control stands elsewhere than its value."
 ENCODING = "Whether it sends its position, or how far it was turned."
-DISPUTED = " Sources differ on whether Linear and Logarithmic are the other way round."
+DISPUTED = " Linear and Logarithmic may be swapped."
 
 
 class Word(NamedTuple):
@@ -94,7 +94,7 @@ WORDS = {
     "velocity_curve": Word(None, "How the keys respond to force."),
     "key_velocity_curve": Word(None, "How the keys respond to force."),
     "pad_velocity_curve": Word(None, "How the pads respond to force."),
-    "aftertouch_curve": Word(None, "How leaning on a held key turns into aftertouch."),
+    "aftertouch_curve": Word(None, "How held keys respond to pressure."),
     "pad_aftertouch_curve": Word(None, "How leaning on a held pad turns into aftertouch."),
     "key_fixed_velocity": Word(VELOCITY, "The velocity of every key."),
     "pad_fixed_velocity": Word(VELOCITY, "The velocity of every pad."),
@@ -134,7 +134,7 @@ WORDS = {
     "mod_top": Word(None, "The highest voltage at the mod jack."),
     "strip_mode": Word(
         choice(["Looper", "Roller"]),
-        "The touch strip's Looper repeats a slice of the pattern; Roller repeats the held pads.",
+        "On the strip, Looper repeats a slice of the pattern, Roller the held pads.",
     ),
     "strip_sends": Word(SWITCH, "Whether the touch strip's moves go over MIDI."),
     "strip_cc": Word(CONTROLLER, "The CC number of the touch strip."),
