@@ -89,7 +89,7 @@ def midi_file(messages: Sequence[bytes]) -> bytes:
     return buffer.getvalue()
 
 
-def _within_bank(presets: Sequence[Preset], suffix: str) -> Sequence[Preset]:
+def within_bank(presets: Sequence[Preset], suffix: str) -> Sequence[Preset]:
     """Of a whole backup, a vendor's bank takes its own areas."""
     kinds = [each.bank_of for each in presets[0].model.formats if each.suffix == suffix.lower()]
     return [preset for preset in presets if preset.area.kind in kinds] or presets
@@ -109,7 +109,7 @@ def render(presets: Sequence[Preset], suffix: str, hints: bool = False) -> bytes
             if any(preset.model is not model for preset in presets):
                 what = f"A {suffix} file" if suffix else "A file with no suffix"
                 raise UsageError(f"{what} cannot hold several models. Use .toml or .syx.")
-            held = _within_bank(presets, suffix)
+            held = within_bank(presets, suffix)
             dumps = [Dump(p.area.kind, p.area.slot, _image(p), p.info) for p in held]
             return vendor_format.write(dumps)
     raise UsageError(
@@ -129,7 +129,7 @@ def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterato
         if each.caution and each.suffix == suffix.lower():
             yield from filter(None, {each.caution(preset.info) for preset in presets})
     suffix = suffix or "Its format"
-    held = _within_bank(presets, suffix)
+    held = within_bank(presets, suffix)
     if len(held) < len(presets):
         others = (preset.area for preset in presets if preset.area.kind != held[0].area.kind)
         yield f"{suffix} cannot hold {in_words(others)}; left out."

@@ -58,6 +58,7 @@ _STICK_MODE = explained(
         "Dual CC": "A CC for each direction, from the centre.",
     }
 )
+_CC_OPTION = "In CC mode, Momentary is on while held; Toggle flips on each press."
 _SWING = number(50, 75, offset=-50)
 
 Row = tuple[ValueType, str, Value, str]
@@ -146,16 +147,18 @@ def pads(
     channel: Parameter,
     *,
     has_option: bool = True,
-    option_help: str = "",
+    toggles_only_ccs: bool = False,
 ) -> Iterator[Parameter]:
     """Note, program, CC and perhaps Momentary or Toggle, for as many as there are default CCs."""
     for index, cc in enumerate(ccs):
         pad = numbered("Pad", index, channel.confidence, channel)
         at = start + (3 + has_option) * index
         add_numbers(pad, (at, at + 2, at + 1), (36 + index, cc, index))
-        if has_option:
-            pad.add("option", at + 3, "Momentary", help=option_help)
-        yield from pad
+        yield from list(pad)
+        if toggles_only_ccs:
+            yield replace(pad.add("option", at + 3, "Momentary", help=_CC_OPTION), only_for="cc")
+        elif has_option:
+            yield pad.add("option", at + 3, "Momentary")
 
 
 def _add_range(knob: Control, at: int, cc: int) -> None:

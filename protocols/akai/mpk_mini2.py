@@ -25,10 +25,9 @@ _SETTINGS = controls.settings(
     {"arp.swing": controls.changed("arp.swing", _SWING)},
 ) | controls.settings(115, "keys.transpose", Confidence.CORROBORATED)
 _KEYS = _SETTINGS["keys.channel"]
-_OPTION = "In CC mode, Momentary is on while held; Toggle flips on each press."
 PROGRAM = Layout(
     [
-        *controls.pads(27, range(16), _SETTINGS["pads.channel"], option_help=_OPTION),
+        *controls.pads(27, range(16), _SETTINGS["pads.channel"], toggles_only_ccs=True),
         *controls.knobs(91, range(20, 28), _KEYS),
         *controls.joystick(
             21, _KEYS, ("Pitch bend", 0, 0), ("Dual CC", 1, 1), sides=controls.STICK_SIDES

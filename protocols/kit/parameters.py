@@ -99,6 +99,8 @@ class Parameter:
     """Other ids that are taken for it."""
     is_fitted: bool = True
     """False where this size of the device lacks the control. Only its very id finds it then."""
+    only_for: str = ""
+    """Of a control that has several messages at once, the only kind that it affects, as "cc"."""
 
     @property
     def label(self) -> str:

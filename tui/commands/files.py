@@ -14,7 +14,7 @@ from knobdeck.files.folder import read_path
 from knobdeck.files.preset_selection import areas_named, narrowed
 from knobdeck.files.reading import read_file
 from knobdeck.files.saving import NATIVE_SUFFIX, Saved, save_files, split
-from knobdeck.files.writing import render
+from knobdeck.files.writing import render, within_bank
 from knobdeck.presets.cautions import about_presets
 from knobdeck.presets.placing import in_words
 from knobdeck.presets.preset import as_json, new_preset
@@ -60,10 +60,11 @@ def shrinking(path: Path, size: int) -> str:
 def write_presets(
     path: Path, presets: Sequence[Preset], options: Options, hints: bool = False
 ) -> None:
-    if not options.yes and (warning := shrinking(path, len(presets))):
+    size = len(within_bank(presets, path.suffix)) if presets else 0
+    if not options.yes and (warning := shrinking(path, size)):
         raise UsageError(f"{warning} Add --yes to replace it.")
     saved = save_files([(path, presets)], hints)
-    _say_saved(saved, path, len(presets), {"file": str(path)}, options)
+    _say_saved(saved, path, size, {"file": str(path)}, options)
 
 
 def _say_saved(saved: Saved, path: Path, size: int, json: dict[str, Any], options: Options) -> None:
@@ -187,7 +188,12 @@ def _adapted(presets: Sequence[Preset], named: Sequence[str], suffix: str) -> li
     ids = named or [entry.id for entry in MODELS.entries if suffix in entry.suffixes]
     if len(ids) != 1:
         raise UsageError("Say which one model it is to be for, as in: --adapt minilab3")
-    presets, notes = adapt_all(presets, model := find_model(ids[0]))
+    model = find_model(ids[0])
+    slots = {None, *(area.slot for area in model.slots)}
+    beyond = [p.area for p in presets if p.area.kind == "slot" and p.area.slot not in slots]
+    presets, notes = adapt_all(presets, model)
+    if beyond and presets[1:]:
+        notes.append(f"The {model.name} has no {in_words(beyond)}; left without a slot.")
     if suffix != NATIVE_SUFFIX and not all(preset.is_whole for preset in presets):
         presets = [made_whole(preset) for preset in presets]
         notes.append(f"The rest is as in a new {model.name} preset.")

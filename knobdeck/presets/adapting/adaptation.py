@@ -54,6 +54,11 @@ def _words(role: str) -> str:
     return _WORDS.get(role, role.replace("_", " "))
 
 
+def _other_than(label: str, parameter: Parameter) -> int:
+    assert isinstance(parameter.type, Scale)
+    return next(raw for raw, each in parameter.type.labels.items() if each != label)
+
+
 @dataclass
 class _Carrier:
     source: Preset
@@ -127,8 +132,24 @@ class _Carrier:
         for role, parameter in sorted(active.items(), key=lambda each: each[0] != "encoding"):
             if role == "channel":
                 self._carry_channel(name, parameter, to)
+            elif role == "toggle" and taken:
+                self._carry_toggle(name, parameter, taken, to)
             elif role not in sent and (parameter not in part.modes or role == "encoding"):
                 self._carry(name, role, parameter, to)
+
+    def _carry_toggle(self, name: str, theirs: Parameter, taken: list[str], to: Part) -> None:
+        """A pad that toggles only its CC must not come to latch its note."""
+        own, toggles = self._place_for("toggle", to), self._value(theirs) == "Toggle"
+        ours = own.parameter.only_for if own else ""
+        if toggles and theirs.only_for not in ("", ours, taken[0]):
+            if own:
+                self._raws[own.parameter] = _other_than("Toggle", own.parameter)
+            if theirs.only_for in taken:
+                self._misfit(name, f"no toggle for the {_words(theirs.only_for)} alone")
+            return
+        if toggles and ours not in ("", theirs.only_for, taken[0]):
+            self._misfit(name, f"toggle applies only to the {_words(ours)} here")
+        self._carry(name, "toggle", theirs, to)
 
     def _is_other_protocol(self, name: str, part: Part, to: Part) -> bool:
         """MMC and Mackie Control both have a Play, but a DAW must be set up for each."""
@@ -158,7 +179,9 @@ class _Carrier:
         mode = next((p for p in part.modes if p in self._held and not p.when), None)
         if mode is None:
             return True
-        for own in (p for p in to.modes if not p.when):
+        # One that several controls share would switch them all.
+        mine = {role.parameter for roles in to.roles.values() for role in roles}
+        for own in (p for p in to.modes & mine if not p.when):
             with suppress(UsageError):
                 self._raws[own] = self._raw_for(own, mode)
                 return not self._is_off(part)
@@ -168,10 +191,14 @@ class _Carrier:
     def _raw_for(self, own: Parameter, theirs: Parameter) -> int:
         """A label is taken only by that very label, and a number only as that number."""
         value = self._value(theirs)
-        raw = own.parse(value)
-        if str(own.type.export(raw)).casefold() != str(value).casefold():
-            raise UsageError(f"{own.id} has no {value}.")
-        return raw
+        # One model has a swing of 55, and another of 55%.
+        bare = str(value).removesuffix("%")
+        for spelt in (value, bare, f"{bare}%"):
+            with suppress(UsageError):
+                raw = own.parse(spelt)
+                if str(own.type.export(raw)).casefold() == str(spelt).casefold():
+                    return raw
+        raise UsageError(f"{own.id} has no {value}.")
 
     def _place_for(self, role: str, to: Part) -> Role | None:
         """One that applies in the modes chosen so far, or can be made to."""
@@ -222,7 +249,7 @@ class _Carrier:
         if like and value != like and (is_foreign or value not in scale.labels.values()):
             if role == "encoding":
                 self._misfit(name, "relative too, but set the DAW to this maker's steps")
-            return next(raw for raw, label in scale.labels.items() if label != like)
+            return _other_than(like, own)
         with suppress(UsageError):
             return self._raw_for(own, theirs)
         return None

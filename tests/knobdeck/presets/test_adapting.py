@@ -94,6 +94,31 @@ def test_an_mmc_command_that_becomes_a_mackie_one_is_named():
     )
 
 
+def test_a_pad_that_toggles_only_its_cc_does_not_latch_its_note():
+    source = only("mpk-mini2", pad1__note=36, pad1__cc=20, pad1__option="Toggle")
+    assert carried(source, "nanopad2")[0]["pad1.option"] == "Momentary"
+    values, notes = carried(source, "lpd8")
+    assert (values["pad1.option"], notes) == ("Momentary", ["pad 1: no toggle for the CC alone."])
+    latching = only("minilab2", pad1__mode="Note", pad1__note=36, pad1__option="Toggle")
+    assert carried(latching, "mpk-mini2")[1] == ["pad 1: toggle applies only to the CC here."]
+    switch = only("minilab2", pad1__mode="Control", pad1__cc=20, pad1__option="Toggle")
+    values, notes = carried(switch, "mpk-mini2")
+    assert values["pad1.option"] == "Toggle" and not any("toggle" in note for note in notes)
+
+
+def test_a_percentage_is_carried_however_it_is_spelt():
+    assert carried(only("mpk-mini2", arp__swing="57%"), "mpk-mini3") == ({"arp.swing": 57}, [])
+    assert carried(only("mpk-mini3", arp__swing=57), "mpk-mini2") == ({"arp.swing": "57%"}, [])
+    assert carried(only("mpk-mini3", arp__swing=58), "mpk-mini2")[0] == {}
+
+
+def test_one_button_that_is_off_does_not_switch_its_neighbours_off():
+    source = only("nanokontrol", play__mode="Control", play__cc=45, stop__mode="Off")
+    adapted, notes = adapt(source, find_model("keystep"))
+    assert made_whole(adapted).values()["play.cc"] == 45
+    assert notes == ["stop: no mode Off here, so left unchanged."]
+
+
 def test_a_dim_colour_stays_lit_and_black_goes_dark():
     colours = palette({"Off": "000000", "Red": "FF0000", "Blue": "0000FF"})
     assert [nearest(colours, code) for code in ("000000", "000010", "200000")] == [0, 2, 1]

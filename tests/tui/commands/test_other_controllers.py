@@ -73,3 +73,10 @@ def test_a_diff_names_no_working_preset_that_the_model_lacks(run):
     assert run("backup midimix b --demo").status == 0
     result = run("diff b midimix --demo")
     assert (result.status, result.err) == (0, "No differences.\n")
+
+
+def test_a_set_for_fewer_slots_names_and_counts_what_it_holds(run):
+    assert run("save nanokontrol-studio five.nktrl_st_set --demo").status == 0
+    result = run("convert five.nktrl_st_set four.nktrl_set --adapt")
+    assert "The nanoKONTROL has no slot 5" in result.err
+    assert result.out == "Wrote 4 presets to four.nktrl_set.\n"
