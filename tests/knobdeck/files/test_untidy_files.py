@@ -104,7 +104,7 @@ def test_mido_reads_our_midi_file_with_its_pauses(tmp_path):
 
 def test_several_devices_in_one_file():
     presets = [made("code61", 3), PATCH, made("graphite49", 20), PADS, made("pocket-control", 7)]
-    foreign = bytes.fromhex("F0 43 00 09 20 00 F7 F0 01 02 03 04 05 06 07 F7")
+    foreign = bytes.fromhex("F0 3E 00 09 20 00 F7 F0 01 02 03 04 05 06 07 F7")
     contents = parse(foreign + render(presets, ".syx"))
     assert contents.presets == presets
     assert [note.partition(":")[0] for note in contents.notes] == ["offset 0", "offset 7"]
@@ -152,7 +152,7 @@ def test_missing_keys_stay_missing_and_unlisted_values_stay():
         (VENDOR.replace('"10_1": 1', '"10_1": 128').encode(), "line 3: 10_1 must be 0-127"),
         (VENDOR.replace("MiniLab mkII", "KeyStep").encode(), "line 2: it is for a 'KeyStep'"),
         (b"25_64\n1\n26_64\n", "line 3"),
-        (bytes.fromhex("F0 43 00 09 20 00 F7"), "offset 0: skipped a message for another device"),
+        (bytes.fromhex("F0 3E 00 09 20 00 F7"), "offset 0: skipped a message for another device"),
         (TOML.replace("format = 1", "format = 2").encode(), "needs a newer knobdeck"),
         (TOML.replace("cutoff = 200", "cutoff = 300").encode(), "filter.cutoff: '300'"),
         (TOML.replace("cutoff =", "cutof =").encode(), "Did you mean filter.cutoff"),

@@ -94,7 +94,8 @@ async def test_more_models_cost_neither_more_probes_nor_more_time(rig, monkeypat
         entry = replace(MODELS.entry("se02"), id=f"synth{number}", source="nowhere:SYNTH")
         monkeypatch.setitem(MODELS._entries, entry.id, entry)
     assert await cost() == few
-    assert few[0] == {"f0 7e 7f 06 01 f7": 2, find_model("pocket-control").probe.hex(" "): 2}
+    own = (find_model(model).probe.hex(" ") for model in ("pocket-control", "reface-dx"))
+    assert few[0] == dict.fromkeys(["f0 7e 7f 06 01 f7", *own], 2)
 
 
 @pytest.mark.real_time

@@ -80,15 +80,33 @@ def test_every_algorithm_has_exactly_its_edges(model, size):
         assert_drawn_as(model, number, routing, size)
 
 
-@pytest.mark.needs("samples")
-@pytest.mark.parametrize(("model", "page", "total"), [(DX7, "dx7", 32), (REFACE, "reface", 12)])
-def test_the_drawings_agree_with_the_published_tables(samples, model, page, total):
-    text = (samples.parent / "devices" / f"{page}.md").read_text()
-    rows = re.findall(r"^\| (\d\d?) \| ([\d ]+) \| ([\d>, ]+|none) \|(.*)$", text, re.MULTILINE)
-    assert len(rows) == total == len(model.pictures[0].routings)
-    for number, carriers, *both_kinds in rows:
-        edges = ([(int(a), int(b)) for a, b in re.findall(r"(\d)>(\d)", x)] for x in both_kinds)
-        assert_drawn_as(model, int(number), ([*map(int, carriers.split())], *edges), (28, 9))
+# Carriers, modulation and feedback, where 21 means that 2 feeds 1. Other programs agree on these.
+DX7_TABLE = """
+    13/21,43,54,65/66 13/21,43,54,65/22 14/21,32,54,65/66 14/21,32,54,65/46 135/21,43,65/66
+    135/21,43,65/56 13/21,43,53,65/66 13/21,43,53,65/44 13/21,43,53,65/22 14/21,32,54,64/33
+    14/21,32,54,64/66 13/21,43,53,63/22 13/21,43,53,63/66 13/21,43,54,64/66 13/21,43,54,64/22
+    1/21,31,51,43,65/66 1/21,31,51,43,65/22 1/21,31,41,54,65/33 145/21,32,64,65/66
+    124/31,32,54,64/33 1245/31,32,64,65/33 1345/21,63,64,65/66 1245/32,64,65/66 12345/63,64,65/66
+    12345/64,65/66 124/32,54,64/66 124/32,54,64/33 136/21,43,54/55 1235/43,65/66 1236/43,54/55
+    12345/65/66 123456//66
+"""
+REFACE_TABLE = """
+    1/43,32,21/ 1/42,32,21/ 1/32,21,41/ 1/42,43,21,31/ 1/21,31,41/ 12/43,32/ 12/43,31,32/ 13/21,43/
+    123/41,42,43/ 123/42,43/ 123/43/ 1234//
+"""
+
+
+@pytest.mark.parametrize(
+    ("model", "table", "total"),
+    [(DX7, DX7_TABLE, 32), (REFACE, REFACE_TABLE, 12)],
+    ids=["dx7", "reface"],
+)
+def test_the_drawings_agree_with_the_published_tables(model, table, total):
+    assert len(table.split()) == total == len(model.pictures[0].routings)
+    for number, row in enumerate(table.split(), 1):
+        carriers, *both_kinds = row.split("/")
+        edges = ([divmod(int(pair), 10) for pair in x.split(",") if pair] for x in both_kinds)
+        assert_drawn_as(model, number, ([*map(int, carriers)], *edges), (28, 9))
 
 
 def test_the_tallest_fits_a_small_screen():
