@@ -311,9 +311,6 @@ class Device:
                 before = await memory.read_surely(area)
                 written = await memory.write(area, before, before | image, "store")
             memory.note_origin(area)
-            if origin := memory.origin_of(working):
-                taken = f"It is the working preset that was {origin}, with the edits seen since."
-                written = written._replace(remark=f"{taken} {written.remark}")
         return Report.of(written)
 
     async def copy(
@@ -401,6 +398,11 @@ class Device:
         """What is believed of an area that cannot be asked for. It may be nothing."""
         return self._memory.known(area) if self._memory else {}
 
+    def about_working(self) -> str:
+        """What a store would take, where that is only a copy."""
+        origin = self._memory.origin_of(self.model.working) if self._memory else ""
+        return origin and f"It takes the working preset {origin}, with the edits seen since."
+
     def remarks_on(self, areas: Iterable[Area], force: bool = False) -> list[str]:
         """What to say before asking whether to write these. Raises if more would be lost."""
         return self._memory.remarks_on(areas, force) if self._memory else []
@@ -469,7 +471,9 @@ class Device:
         presence.attach(connection)
         make: Callable[..., Memory] = Memory
         if kind := self.config.kind:
-            unit = (kind.id, self.config.channel, tuple(identity_of(self.output).lasting))
+            # Two interfaces of one make have the same ports, but their units have other names.
+            name, port = self.config.name.partition("@")[0], identity_of(self.output).lasting
+            unit = (name, kind.id, self.config.channel, *port)
             copies = Copies(self.archive.copies, self.model, unit)
             make = partial(KindMemory, kind, copies, self.owner)
         self._memory = make(
@@ -498,6 +502,8 @@ class Device:
 
     def _observe(self, message: bytes) -> None:
         connection = self.presence.connection
+        if self.owner.shares_input and not self.owner.request:
+            return
         event = connection.driver.observe(message) if connection else None
         if event and self._memory:
             self._memory.take(event)

@@ -12,6 +12,7 @@ from typing import Any
 from knobdeck.devices.connection import Connection
 from knobdeck.devices.memory import ATTEMPTS, Memory, Plan, Written
 from knobdeck.devices.owner import Owner
+from knobdeck.presets.preset import Preset
 from knobdeck.storage.copies import Copies, Copy
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.areas import Area
@@ -63,13 +64,15 @@ class KindMemory(Memory):
             return []
         size, name = len(self._model.slots), self._kind.name
         if copy := self._copies.get("slot"):
-            return [
+            loss = (
                 f"All {size} slots are sent, built on the copy {copy.origin}. "
                 f"Whatever was stored on the {name} since then is lost."
-            ]
-        if not force:
+            )
+        elif force:
+            loss = f"There is no copy of the {name}'s {size} slots: all that they hold is lost."
+        else:
             raise self._no_copy()
-        return [f"There is no copy of the {name}'s {size} slots: all that they hold is lost."]
+        return [loss, *filter(None, [self._kind.preparation])]
 
     def origin_of(self, area: Area) -> str:
         copy = None if self._is_verified(area) else self._copies.get(area.kind)
@@ -149,11 +152,21 @@ class KindMemory(Memory):
         with suppress(FileError):
             if isinstance(event, Arrived):
                 self._owner.hear(event)
+                self._keep_what_never_arrived(event)
                 self._note(event.kind, event.images, was_received=True)
             elif isinstance(event, ValuesChanged):
                 self._note_values(event.image)
             elif isinstance(event, PresetSelected):
                 self._copies.drop("working")
+
+    def _keep_what_never_arrived(self, dump: Arrived) -> None:
+        """A protected unit ignores a bank, and the copy may be all that is left of a preset."""
+        copy = self._copies.get("slot") if dump.kind == "slot" else None
+        if copy and dump.images and not copy.was_received:
+            for (area, sent), held in zip(copy.images.items(), dump.images, strict=True):
+                if differing(sent, held):
+                    preset = Preset(self._model, area, sent)
+                    self._archive.history.keep(preset, self._name(), "a dump that lacked it")
 
     def note_sent(self, meaning: Meaning) -> None:
         dumps = [meaning.dump] if meaning.dump else meaning.bank
@@ -213,8 +226,9 @@ class KindMemory(Memory):
     ) -> dict[Area, Written]:
         """What cannot be read back is sent even if the copy has it: the last may have been lost."""
         is_verified = "slot" in self._kind.answers
-        remarks = [] if is_verified else self.remarks_on(self._model.slots, bool(self._is_forced))
-        is_known = is_verified or self._copies.get("slot") is not None
+        is_known = self.is_at_hand(plans[0].area)
+        if not (is_known or self._is_forced):
+            raise self._no_copy()
         before = await self._all_of("slot")
         bank = before | {plan.area: before[plan.area] | plan.wanted for plan in plans}
         for plan in plans:
@@ -227,7 +241,8 @@ class KindMemory(Memory):
             held = None
         elif bank != before:
             held = await self._send_until_held(bank, before)
-        said = " ".join([*remarks, self._kind.preparation]) if held is None else ""
+        unsure = f"All {len(bank)} slots went out; only the unit can show that it took them."
+        said = "" if is_verified else unsure
         # A slot that only went along counts too, if it came back wrong.
         spoilt = [Plan(a, before[a], bank[a]) for a in bank if held and held[a] != bank[a]]
         return {

@@ -14,14 +14,21 @@ UNATTENDED_SECONDS, ATTENDED_SECONDS = 60.0, 600.0
 class Owner:
     def __init__(self) -> None:
         self.told: Signal[str] = Signal()
-        """What to press. Empty once the wait is over."""
+        self.request = ""
+        """What to press, as last `told`. Empty once the wait is over."""
         self.awaited: Signal[str] = Signal()
         """The kind of area, for the owner of an emulator."""
         self.is_there = False
         """Somebody is known to be watching, so the wait is longer."""
         self.is_spared = False
         """Reads make do with a copy, where there is one."""
+        self.shares_input = False
+        """With a unit whose messages look the same. Only what is waited for is then its own."""
         self._arrivals: asyncio.Queue[Arrived | DeviceError] | None = None
+
+    def _tell(self, request: str) -> None:
+        self.request = request
+        self.told.emit(request)
 
     def hear(self, news: Arrived | DeviceError) -> None:
         if self._arrivals:
@@ -37,7 +44,7 @@ class Owner:
         try:
             async with asyncio.timeout(seconds):
                 while True:
-                    self.told.emit(f"{news} {press}")
+                    self._tell(f"{news} {press}")
                     waiting(f"Waiting for {what}")
                     self.awaited.emit(kind)
                     while isinstance(got := await arrivals.get(), Arrived) and got.kind != kind:
@@ -53,4 +60,4 @@ class Owner:
             ) from None
         finally:
             self._arrivals = None
-            self.told.emit("")
+            self._tell("")

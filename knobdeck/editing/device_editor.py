@@ -35,7 +35,7 @@ class DeviceEditor(Editor):
         mirror.changed.connect(lambda _: self.changed.emit(self))
         mirror.notices.connect(self.notices.emit)
         mirror.replaced.connect(self._undo.forget)
-        device.owner.told.connect(self.notices.emit)
+        device.owner.told.connect(lambda _: self.changed.emit(self))
         device.owner.is_there = device.owner.is_spared = True
 
     @property
@@ -134,6 +134,8 @@ class DeviceEditor(Editor):
         elif self.model.is_sequence(self.preset.area):
             await self.reread(self.preset)
         await mirror.read_live_areas()
+        if any(not self.device.is_verified(a) and self.device.known(a) for a in self.slots[-1:]):
+            await self.list_quietly()
         mirror.loading = False
 
     async def _slot_to_show(self) -> Area:
@@ -176,7 +178,11 @@ class DeviceEditor(Editor):
         is_partial = not document.area.layout.addresses <= document.image.keys()
         if not document.image or (self.mirror.loading and is_partial):
             raise UsageError(f"The {document.area.label} has not been read yet.")
-        return Preset(self.model, document.area, dict(document.edited))
+        unknown = document.absent.difference(*(where.addresses for where in document.named))
+        image = {at: byte for at, byte in document.edited.items() if at not in unknown}
+        if not image:
+            raise UsageError(f"None of the {document.area.label} is known until it has been set.")
+        return Preset(self.model, document.area, image)
 
     async def list_slots(self, areas: Sequence[Area]) -> None:
         # One borrowing for all. Plain reads instead let edits through in between.
@@ -213,6 +219,12 @@ class DeviceEditor(Editor):
             async with self.device.operation() as memory:
                 await memory.read_as_found(area)
 
+    async def have_slots_at_hand(self) -> None:
+        """Before a change that would be refused for want of a copy."""
+        for slot in self.model.slots[:1]:
+            if not self.device.is_at_hand(slot):
+                await self.fetch_by_hand(slot)
+
     async def name_in(self, area: Area) -> str:
         """Read afresh, as the panel may have stored there since. Empty where there is no name."""
         is_at_hand = area.slot is not None and area.readable and not area.read_by_recall
@@ -236,6 +248,11 @@ class DeviceEditor(Editor):
         await self._sender.finish()
 
     def _commit(self, document: Document, edits: Edits) -> None:
+        if first_set := [where for where in edits if not document.gives(where)]:
+            # What it was before is not known, so there is no way back.
+            document.named.update(first_set)
+            document.stored |= {at: document.image[at] for w in first_set for at in w.addresses}
+            self._undo.forget(document)
         if document.area.slot is None or self.model.working.is_write_only:
             if document is not self.settings:
                 self.audition.keep()
@@ -266,6 +283,7 @@ class DeviceEditor(Editor):
         if area is not self.model.globals:
             return self._show_slots(report)
         self.settings.take(report.writes[0].result)
+        self.settings.absent -= report.writes[0].result.keys()
         report.raise_if_failed()
         return report
 
@@ -357,7 +375,8 @@ class DeviceEditor(Editor):
         newer = {at: document.image[at] for at in differing(document.image, at_start.image)}
         marked = [p.field for p in document.area.layout if document.mark(p)]
         held: Image = dict(self._show_slots(report).writes[0].result)
-        document.marks = {w: Mark.VERIFIED for w in marked if newer.keys().isdisjoint(w.addresses)}
+        sure = Mark.SENT if report.writes[0].held is None else Mark.VERIFIED
+        document.marks = {w: sure for w in marked if newer.keys().isdisjoint(w.addresses)}
         document.stored, document.tried = held, None
         if is_live:
             self.mirror.origin = target

@@ -18,6 +18,10 @@ class Mirror:
         first = model.working if model.working.readable else model.slots[0]
         self.documents = {first: Document(first)}
         self.settings = Document(model.globals)
+        if not model.globals.readable:
+            # They can be set all the same, so each has a stand-in that is not shown.
+            self.settings.take(dict.fromkeys(model.globals.layout.addresses, 0))
+            self.settings.absent = set(self.settings.image)
         self.known: dict[Area, Image] = {}
         self.origin: Area | None = None
         """The slot that the working preset last came from or went to."""
@@ -36,6 +40,8 @@ class Mirror:
         """The panel has sent another preset in its place."""
         self._device, self._audition, self._was_online = device, audition, device.online
         self._changed_elsewhere: set[str] = set()
+        self._has_just_written = False
+        """How that ended is on show, and no advice may take its place."""
         device.events.connect(self._follow_panel)
         device.presence.changed.connect(self._notice_connection)
         device.custody.changed_elsewhere.connect(self._changed_elsewhere.update)
@@ -72,8 +78,9 @@ class Mirror:
         else:
             self.doubt = "a stand-in"
             document.take(area.layout.build() | document.image)
-        if self.doubt:
+        if self.doubt and not self._has_just_written:
             self.invite(area, f"The {device.title} cannot be asked what it plays.")
+        self._has_just_written = False
         self.changed.emit(None)
 
     def invite(self, area: Area, why: str) -> None:
@@ -123,6 +130,7 @@ class Mirror:
     def forget(self) -> None:
         """Anything may have been written to the device."""
         self.known.clear()
+        self._has_just_written = True
         self.origin, self.stale, self.is_replaced = None, True, True
         self.changed.emit(None)
 

@@ -100,6 +100,8 @@ class SlotDraft:
 
     async def plan(self) -> ArrangementPlan:
         await self.editor.finish()
+        if isinstance(self.editor, DeviceEditor):
+            await self.editor.have_slots_at_hand()
         return await self.arrangement.plan()
 
     async def plan_reversal(self, redo: bool) -> ArrangementPlan | None:

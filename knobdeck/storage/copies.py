@@ -68,7 +68,9 @@ class Copies:
             for area in self._areas(kind)
         ]
         noted = {"time": copy.time.isoformat(), "received": copy.was_received, "images": images}
-        write_whole(self._path(kind), json.dumps(noted, indent=1).encode())
+        # The working preset's is written at every edit, and a held key cannot wait for an SD card.
+        content = json.dumps(noted, indent=1).encode()
+        write_whole(self._path(kind), content, synced=kind != "working")
 
     def drop(self, kind: str) -> None:
         with suppress(OSError):

@@ -12,7 +12,15 @@ from knobdeck.devices.port_hints import check_not_anothers, named_ports, socket_
 from knobdeck.midi.hub import Hub
 from knobdeck.midi.limits import bridge_limit
 from knobdeck.midi.names import fitting, resolve
-from knobdeck.midi.ports import PortIdentity, PortList, identity_of, joined, still_listed, without
+from knobdeck.midi.ports import (
+    PortIdentity,
+    PortList,
+    find,
+    identity_of,
+    joined,
+    still_listed,
+    without,
+)
 from knobdeck.sharing.custodies import Sharing
 from knobdeck.sharing.custody import DeviceBusyError
 from knobdeck.storage.config import Config, DeviceConfig
@@ -80,7 +88,9 @@ class Locator:
             identity = Identity(kind=config.kind, channel=config.channel)
             given = Found(entry.model, next(iter(ports.inputs), ""), ports.outputs[0], identity)
             async with self._sharing.holding(entry.id):
-                return await self._roster.attach(given, config, proven=False)
+                device = await self._roster.attach(given, config, proven=False)
+            self._note_shared_inputs(entry)
+            return device
         check_not_anothers(entry, ports.outputs[0])
         attached = []
 
@@ -101,6 +111,16 @@ class Locator:
         async with self._sharing.holding(entry.id):
             await Sweep(self._hub).join(Search(entry, ports, take))
         return attached[0]
+
+    def _note_shared_inputs(self, entry: Entry) -> None:
+        """A dump does not say who sent it, and must not become another unit's copy."""
+        units = self._roster.online(entry)
+        heard = {(unit.config.kind, unit.config.channel, unit.output): unit.input for unit in units}
+        for config, ports in self._configured(entry):
+            heard[config.kind, config.channel, ports.outputs[0]] = next(iter(ports.inputs), "")
+        for unit in (unit for unit in units if unit.input):
+            sharing = [port for port in heard.values() if find(port, [unit.input])]
+            unit.owner.shares_input = len(sharing) > 1
 
     def _online_at(self, config: DeviceConfig, ports: PortList) -> Device | None:
         """Units on other channels may share its cables."""

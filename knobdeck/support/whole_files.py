@@ -69,7 +69,8 @@ def write_durably(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes, *, synced: bool = True) -> None:
+    """Unless it is `synced`, a power cut may cost the file."""
     with file_errors("write", path):
         target = _replaceable(path)
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -79,11 +80,13 @@ def write_whole(path: Path, content: bytes) -> None:
                 _copy_mode(target, partial)
                 file.write(content)
                 file.flush()
-                os.fsync(file.fileno())
+                if synced:
+                    os.fsync(file.fileno())
             partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
-        sync_folder(target.parent)
+        if synced:
+            sync_folder(target.parent)
 
 
 def keep_copy(path: Path) -> Path | None:

@@ -206,12 +206,17 @@ async def plan_restore(
         plan.notes.append(f"MIDI cannot write {in_words(lacking)} of {an(device.title)}; left out.")
     for area in areas:
         device.check_readable(source_of(model, area))
+    last_slot = next((area for area in reversed(areas) if area.slot is not None), None)
     async with device.change(*areas, force=force) as memory:
         plan.notes += memory.remarks_on(areas, force)
         with device.progress.steps(COMPARING, list(areas)) as steps:
             for area in steps:
                 held = Preset(model, area, await memory.read_as_found(area))
-                is_sure = area.readable and device.is_verified(area)
+                # A copy proves nothing, but one slot is enough to have all of them sent.
+                goes_along = area.slot is not None and (
+                    area is not last_slot or any(change.area.slot for change in plan.changes)
+                )
+                is_sure = area.readable and (device.is_verified(area) or goes_along)
                 _compare(plan, memory, held, areas[area], force, is_sure)
     # What was asked for by number is not just left alone.
     for change in plan.protected if only else ():

@@ -6,6 +6,7 @@ from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 
 from knobdeck.devices.device import Device
+from knobdeck.devices.memory import Memory
 from knobdeck.devices.port_hints import models_named_by
 from knobdeck.files import sysex
 from knobdeck.midi.link import LINGER_SECONDS
@@ -75,6 +76,7 @@ async def send(
 ) -> list[Entry]:
     """What it overwrites on the `devices`, which are on the port, goes to the history first."""
     stakes, kept = assess(studio, port, shipment, devices, gap), []
+    memories: dict[Model, Memory] = {}
     async with _alone(studio, devices, [*_models_on(port, devices), *stakes.changed], port):
         for device, areas in stakes.to_keep.items():
             kept += await _keep(studio, device, areas)
@@ -83,11 +85,15 @@ async def send(
             await asyncio.sleep(device.custody.seconds_until_saved)
             async with device.operation() as memory:
                 memory.foresee(stakes.changed[device.model])
-        await _transmit(studio, port, shipment.messages, stakes.intervals, progress, devices)
-        for device in stakes.to_keep:
-            async with device.operation() as memory:
-                for parcel in (each for each in shipment.parcels if device.model in each.meanings):
-                    memory.note_sent(parcel.meanings[device.model])
+                memories[device.model] = memory
+
+        def gone(step: Progress) -> None:
+            for model, meaning in shipment.parcels[step.done - 1].meanings.items():
+                if model in memories:
+                    memories[model].note_sent(meaning)
+            progress(step)
+
+        await _transmit(studio, port, shipment.messages, stakes.intervals, gone, devices)
     return kept
 
 

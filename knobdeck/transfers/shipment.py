@@ -25,7 +25,7 @@ from protocols.kit.errors import FileError, UsageError, an
 from protocols.kit.files import Does
 from protocols.kit.model import Model
 
-# ALSA was seen to carry 4,000 bytes, and to lose 9,000 without a word.
+# Where a bridge or an interface has a buffer of 4 kB, it loses a longer one without a word.
 LARGEST_SAFE_MESSAGE = 4000
 BY_FORCE = "To send it all the same: knobdeck send --force"
 
@@ -171,7 +171,7 @@ def prepare(
             raise refusals[0]
     oversized = [
         f"{parcel.where}: a message of {len(parcel.data):,} bytes may be lost on the way; "
-        f"ALSA is only known to carry {LARGEST_SAFE_MESSAGE:,}."
+        f"some bridges and interfaces carry no more than {LARGEST_SAFE_MESSAGE:,}."
         for parcel in shipment.parcels
         if len(parcel.data) > LARGEST_SAFE_MESSAGE and not parcel.meanings
     ]

@@ -197,7 +197,7 @@ def assess(
             areas = _to_keep(model, [*changed[model], *carried.get(model, ())])
             stakes.to_keep[device] = [area for area in areas if device.is_at_hand(area)]
     stakes.lines = [*shipment.notes, *doubts, *_consequences(changed, devices)]
-    stakes.lines += _about_kinds(shipment, changed, devices)
+    stakes.lines += dict.fromkeys(_about_kinds(shipment, changed, devices))
     stakes.lines += dict.fromkeys(
         a.survival for some in changed.values() for a in some if a.survival
     )

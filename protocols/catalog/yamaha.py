@@ -23,7 +23,7 @@ _DX7_KINDS = (
         f"banks. After each power-on press {_SYS_INFO}; then INTERNAL MEMORY PROTECT, NO.",
     ),
     Kind("tx7", "TX7", ("TX216", "TX816"), answers=_BOTH, lacks=_FUNCTIONS),
-    Kind("tx802", "TX802", ("DX7II", "DX7s"), answers=_BOTH, lacks=_FUNCTIONS),
+    Kind("tx802", "TX802", answers=_BOTH, lacks=_FUNCTIONS),
     Kind(
         "volca-fm", "volca fm", aliases=("volca", "korg volca fm"), takes_single_values=False,
         lacks=_FUNCTIONS,

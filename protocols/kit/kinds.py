@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from protocols.kit.errors import UsageError, suggest
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Kind:
     """Areas are named by their own kind: "working", "slot"."""
 

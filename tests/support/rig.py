@@ -60,6 +60,12 @@ class Rig:
         self.forget_traffic()
         return device, plug
 
+    async def of_kind(self, model, kind, channel=1, name=None):
+        """Plug in a unit that no scan finds, and add it."""
+        plug = self.plug(find_model(model).emulator(kind, channel))
+        ports = plug.input, plug.output
+        return await self.studio.add(name or kind, model, *ports, kind=kind, channel=channel), plug
+
     def forget_traffic(self):
         for record in (self.sent, self.received, self.sent_at):
             record.clear()

@@ -44,7 +44,7 @@ async def backup(ui: Ui) -> None:
     if isinstance(ui.current, DeviceEditor) and len(devices) > 1:
         options = [
             Option(devices, plain(f"All {len(devices)} devices")),
-            Option([ui.current.device], plain(f"Only the {ui.current.model.name}")),
+            Option([ui.current.device], plain(f"Only the {ui.current.device.title}")),
         ]
         devices = await Picker("Back up", options).ask() or []
     if not devices or (folder := await _ask_for_folder(ui, "Back up to")) is None:
@@ -65,14 +65,15 @@ async def restore(ui: Ui) -> None:
 
     editor = device_editor(ui)
     editor.check_editable()
-    if (folder := await _ask_for_folder(ui, f"Restore the {editor.model.name} from")) is None:
+    if (folder := await _ask_for_folder(ui, f"Restore the {editor.device.title} from")) is None:
         return
     await editor.finish()
+    await editor.have_slots_at_hand()
     plan = await backups.plan_restore(editor.device, folder)
     if not plan.changes:
         await Reader("Nothing to restore", plan.lines()).ask()
         return
-    title = f"Restore the {editor.model.name}?"
+    title = f"Restore the {editor.device.title}?"
     notes = [*plan.remarks(), f"{plan.unchanged} already the same."]
     if picked := await Checklist(title, plan.changes, notes, "write").ask():
         try:

@@ -37,7 +37,8 @@ def models(incomplete: str) -> list[str]:
 
 
 def devices(incomplete: str) -> list[str]:
-    return _starting([*_config().devices, *MODELS], incomplete)
+    kinds = (kind.id for entry in MODELS.entries for kind in entry.kinds)
+    return _starting([*_config().devices, *MODELS, *kinds], incomplete)
 
 
 def ids(context: typer.Context, incomplete: str) -> list[str]:

@@ -70,10 +70,17 @@ async def prepare(
 
 
 async def confirm_writing(
-    device: Device, areas: Iterable[Area], question: str, options: Options, force: bool
+    device: Device,
+    areas: Iterable[Area],
+    question: str,
+    options: Options,
+    force: bool,
+    *cautions: str,
 ) -> None:
-    """Where more than these is at stake, that is part of the question."""
-    await console.confirm(" ".join([*device.remarks_on(areas, force), question]), options.yes)
+    """Where more than these is at stake, that is said first, also under --yes."""
+    for remark in filter(None, [*cautions, *device.remarks_on(areas, force)]):
+        console.warn(remark)
+    await console.confirm(question, options.yes)
 
 
 @asynccontextmanager

@@ -117,6 +117,6 @@ async def store(
         unit.check_writable(area, force)
         unit.check_storable()
         question = f"Overwrite {area.described} of {unit.name}?"
-        await confirm_writing(unit, [area], question, options, force)
+        await confirm_writing(unit, [area], question, options, force, unit.about_working())
         summary = f"Stored in {area.label}"
         console.say_report(await unit.store(area, force=force), options.json, summary)

@@ -22,10 +22,9 @@ async def may_overwrite(
         lines.append(f"It is protected: {area.note}.")
     elif area.note:
         lines.append(f"{area.note}.")
-    lines += editor.device.remarks_on([area])
     if (area.readable or area.slot is None) and editor.device.is_at_hand(area):
         lines.append("What it holds now goes to the history.")
-    lines += [*cautions, *filter(None, [area.survival])]
+    lines += [*editor.device.remarks_on([area]), *cautions, *filter(None, [area.survival])]
     return bool(await Confirm(title, lines, "overwrite").ask())
 
 
@@ -40,8 +39,10 @@ async def choose_target(
     # One slot that is stored in another takes the place of that one's draft too.
     moves = is_store and editor.preset.area.slot is not None and editor.preset.area is not target
     drafts = [each for each in editor.documents if moves and each.area is target and each.changes]
-    dropped = [f"Its own draft, with {each.unstored}, is dropped." for each in drafts]
-    agreed = await may_overwrite(ui, editor, f"{title} {target.label}?", target, dropped)
+    cautions = [f"Its own draft, with {each.unstored}, is dropped." for each in drafts]
+    if is_store and editor.mirror.doubt and editor.preset is editor.mirror.working:
+        cautions.append(f"It gets what is on show ({editor.mirror.doubt}), not what you may hear.")
+    agreed = await may_overwrite(ui, editor, f"{title} {target.label}?", target, cautions)
     return target if agreed else None
 
 
@@ -51,7 +52,7 @@ async def write_to(ui: Ui, editor: DeviceEditor, preset: Preset, area: Area, rea
     title, cautions = f"Overwrite {area.in_a_sentence}?", about_presets([(preset, area)])
     if (harmless and not cautions) or await may_overwrite(ui, editor, title, area, cautions):
         report = await editor.write(preset, area, reason)
-        ui.tell(f"{editor.model.name} {area.label} written: {report.verdict}")
+        ui.tell(f"{editor.device.title} {area.label} written: {report.verdict}")
 
 
 async def send_to_device(ui: Ui, preset: Preset) -> None:
@@ -59,6 +60,6 @@ async def send_to_device(ui: Ui, preset: Preset) -> None:
         return
     area: Area | None = preset.area
     if preset.area.layout is editor.model.working.layout:
-        area = await pick_slot(ui, editor, f"Send to {editor.model.name}", editor.model.working)
+        area = await pick_slot(ui, editor, f"Send to {editor.device.title}", editor.model.working)
     if area:
         await write_to(ui, editor, preset, area, "load")

@@ -27,7 +27,11 @@ def device_editor(ui: "Ui") -> DeviceEditor:
 
 async def pick_model(ui: Ui, title: str, models: Sequence[Model] = ()) -> Model | None:
     entries = [MODELS.entry(model.id) for model in models] or MODELS.entries
-    options = [Option(each, plain(f"{each.maker} {each.name}")) for each in entries]
+    options = []
+    for each in entries:
+        others = ", ".join(kind.name for kind in each.kinds[1:])
+        label = plain(f"{each.maker} {each.name}") + plain(others and f"  also {others}", "dim")
+        options.append(Option(each, label))
     entry = options[0].value if len(options) == 1 else await Picker(title, options).ask()
     return entry.model if entry else None
 

@@ -280,7 +280,10 @@ class Shell(Screen[None], inherit_bindings=False):
         is_saving = (
             isinstance(self.current, DeviceEditor) and self.current.device.turns.is_standing_aside
         )
-        if self._waiting_for and not self._message:
+        if request := "".join(device.owner.request for device in self.studio.devices):
+            cancel = f"  {self.keymap.key('back')} cancels" * is_job
+            self._status.update_wrapped(plain(request, "yellow") + plain(cancel, "dim"))
+        elif self._waiting_for and not self._message:
             self._status.update_wrapped(plain(self._waiting_for, "yellow"))
         elif progress and (is_job or is_saving):
             meter = bar(progress.done / progress.total, 20) + Text(" ") if progress.total else ""

@@ -68,7 +68,9 @@ def value_help(
     elif was is not None:
         news.append(f"was {scale.show(was)}")
     if not document.gives(parameter.field):
-        news.append("not in this file, so loading leaves it alone")
+        is_unread = document.area.kind == "globals" and not document.area.readable
+        lacking = "not in this file, so loading leaves it alone"
+        news.append("not known until it is set" if is_unread else lacking)
     elif not scale.allows(raw):
         odd = next(r for p, r in parameter.spread(raw).items() if not p.type.allows(r))
         news.append(f"holds {odd}, outside its list; kept as it is")

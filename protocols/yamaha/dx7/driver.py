@@ -121,6 +121,11 @@ class Dx7Driver(Driver):
             return f"a {name} ignores parameter changes"
         if frames.is_dump(BANK, message) and "slot" in self._kind.lacks:
             return f"a {name} ignores banks"
+        if frames.is_dump(BANK, message) and self._kind.id == "tx802":
+            return (
+                f"a {name} may put this bank in the half of its memory that cannot be kept first; "
+                "knobdeck load --bank writes the half that it reads"
+            )
         return ""
 
     def observe(self, message: bytes) -> Event | None:

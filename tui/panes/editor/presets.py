@@ -60,7 +60,7 @@ async def store(pane: EditorPane, ui: Ui) -> None:
     if target := await choose_target(ui, editor, title, current, is_store=True):
         report = await editor.store(target, force=True)
         unheard = f" To hear it, select {target.label}." * editor.plays_another_slot
-        ui.tell(f"Stored in {target.label} of the {editor.model.name}: {report.verdict}{unheard}")
+        ui.tell(f"Stored in {target.label} of the {editor.device.title}: {report.verdict}{unheard}")
 
 
 async def _go_to_an_editor(ui: Ui, editors: list[Editor], title: str) -> Editor | None:

@@ -68,11 +68,13 @@ async def rename(pane: EditorPane, ui: Ui) -> None:
     if (parameter := editor.model.name_parameter) is None:
         raise UsageError(f"Presets of the {editor.model.name} have no names.")
     editor.device.check_writable(area)
+    with ui.holding():
+        await editor.have_slots_at_hand()
     prompt = Picker(
         f"Rename {area.label} on the device",
         parse=lambda text: str(parameter.type.export(parameter.parse(text))),
         text=editor.describe_slot(area),
-        remark=parameter.type.describe(),
+        remark=" ".join(editor.device.remarks_on([area])) or parameter.type.describe(),
     )
     if (name := await prompt.ask()) is not None:
         report = await editor.rename(area, name)
