@@ -18,7 +18,7 @@ HEADER = [0xF0, 0x00, 0x20, 0x6B, 0x7F, 0x42]
 RUNS = [(0x01, 14), (0x30, 6), (0x40, 2), (0x50, 1), (0x70, 16)]
 SLOTS = {f"slot-00{n}": n for n in range(1, 9)}
 VICTIMS = ("screen", "backup", "set")
-# Words for `set`, and the area, item, param and byte that the sheet gives for them.
+# Words for `set`, and the area, item, param and byte that they come to on the wire.
 SETS = [
     ("encoder2.cc=99", ("working", 0x01, 3, 99)),
     ("pad1.note=90 --slot 3 --yes", ("slot-003", 0x70, 3, 90)),

@@ -13,5 +13,6 @@ async def test_the_table_says_so_at_80_columns_and_one_key_tells_the_rest(rig, s
         await user.sees("What the global settings mean is unknown.")
 
 
-def test_every_model_has_something_to_say():
-    assert [m.id for m in MODELS.values() if not m.working.layout.not_covered] == []
+def test_only_models_whose_every_setting_is_mapped_have_nothing_to_say():
+    whole = {m.id for m in MODELS.values() if not m.working.layout.not_covered}
+    assert whole == {"nanokontrol", "nanokontrol2", "nanopad2", "nanokey2"}
