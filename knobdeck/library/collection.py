@@ -31,6 +31,7 @@ class Library:
         searches = self._searches = Searches(self._index)
         self.sync, self.search, self.named = self._index.sync, searches.search, searches.named
         self.similar, self.copies, self.sketch = searches.similar, searches.copies, searches.sketch
+        self.matches, self.prepare = searches.matches, searches.prepare
 
     def has(self, entry_id: str) -> bool:
         return bool(self._shelves.native(entry_id) or self._index.banks_with(entry_id))

@@ -8,6 +8,7 @@ import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -140,9 +141,11 @@ def _stamps_in(folder: Path) -> dict[str, str]:
     with file_errors("read", folder):
         for file in os.scandir(folder) if folder.is_dir() else ():
             # Another process may have removed it since.
-            with suppress(FileNotFoundError):
+            try:
                 if not is_hidden(file.name) and file.is_file():
                     found[file.name] = stamps.file_stamp(file.stat())
+            except FileNotFoundError:
+                continue
     return found
 
 
@@ -255,9 +258,10 @@ class Index:
     def _catch_up(self, database: sqlite3.Connection, progress: OnProgress) -> list[str]:
         rows = database.execute("SELECT file, stamp, is_outside FROM files").fetchall()
         found, remarks = self._on_disk()
+        code = cache(_code)
         with Batch(self, lambda files: _put(database, files)) as batch:
             for key, stamp, is_outside in rows:
-                if stamp == found.get(file := os.fsdecode(key), "") + _code(is_outside):
+                if stamp == found.get(file := os.fsdecode(key), "") + code(is_outside):
                     del found[file]
                 else:
                     batch.drop(file)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import accumulate, compress, count, groupby, islice, repeat
+from itertools import accumulate, compress, count, groupby, repeat
 from operator import contains, eq, mul
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ Rows = int
 SOUND_BYTES = 8
 _APART = "\0"
 _BYTE = (b"\0", b"\1")
+# So few rows are sorted sooner than they are picked out of all.
+_FEW = 1000
 
 
 @dataclass(frozen=True)
@@ -153,6 +155,10 @@ class Listing:
                 labels.append(_Label(run.size // len(every), model, f" {tags}", words))
         return labels
 
+    def prepare(self) -> None:
+        """Works out now what the first key of a search would wait for."""
+        _ = self._labels, self.duplicates
+
     def flags(self, rows: Rows) -> bytes:
         return rows.to_bytes(self.size)
 
@@ -190,16 +196,19 @@ class Listing:
         return sum(self.placed(b"\1" * len(rows), rows) for rows in shapes)
 
     def each(self, rows: Rows) -> Iterator[int]:
-        return compress(range(self.size), self.flags(rows & self.all))
+        flags, row = self.flags(rows & self.all), -1
+        while (row := flags.find(1, row + 1)) >= 0:
+            yield row
 
     def row_of(self, entry_id: str) -> int | None:
-        flags, row = self.flags(self.all), -1
-        try:
-            while not flags[row := self.ids.index(entry_id, row + 1)]:
-                pass
-        except ValueError:
-            return None
-        return row
+        wanted = entry_id.encode(errors="replace")
+        rows = (
+            row
+            for number in compress(count(), [wanted in run.ids for run in self.runs])
+            for row in range(self.starts[number], self.starts[number + 1])
+            if self.ids[row] == entry_id
+        )
+        return min(rows, key=lambda row: precedence(self.run_at(row)[0].file), default=None)
 
     def run_at(self, row: int) -> tuple[Run, int]:
         number = bisect_right(self.starts, row) - 1
@@ -216,8 +225,10 @@ class Listing:
         return (rows ^ doubled).bit_count() + len(sounds)
 
     def by_name(self, rows: Rows) -> Iterator[int]:
-        found = islice(filter(self.flags(rows).__getitem__, self._by_name), rows.bit_count())
-        return self.settled(found, self.folded.__getitem__)
+        name = self.folded.__getitem__
+        if rows.bit_count() < _FEW:
+            return self.settled(sorted(self.each(rows), key=name), name)
+        return self.settled(filter(self.flags(rows).__getitem__, self._by_name), name)
 
     def settled(self, ranked: Iterable[int], rank: Callable[[int], object]) -> Iterator[int]:
         """Rows of equal rank go by name, and then by id."""

@@ -1,6 +1,6 @@
 """What can be asked of the index. No file of the library is opened."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from knobdeck.library.entries import fingerprint, no_entry
@@ -8,6 +8,7 @@ from knobdeck.library.index import Index, View
 from knobdeck.library.listing import Hit, Listing, sound_of
 from knobdeck.library.query import select
 from knobdeck.presets.preset import Preset
+from knobdeck.support.on_demand import OnDemand
 from protocols.kit.errors import UsageError
 
 
@@ -17,28 +18,56 @@ def _first_ids(listing: Listing, rows: Sequence[int]) -> dict[int, int]:
     return dict(sorted({listing.sounds[row]: row for row in by_id}.items()))
 
 
+class Matches:
+    """What a search found, by name. It is put in order only as far as it is read."""
+
+    def __init__(self, listing: Listing, rows: Iterator[int], size: int) -> None:
+        self._listing, self._waiting, self._rows = listing, rows, list[int]()
+        self._size = size
+
+    def _row(self, at: int) -> int:
+        self._rows += islice(self._waiting, max(0, at + 1 - len(self._rows)))
+        return self._rows[at]
+
+    @property
+    def hits(self) -> Sequence[Hit]:
+        return OnDemand(self._size, lambda at: self._listing.hit(self._row(at)))
+
+    def ids(self) -> Iterator[str]:
+        """Much cheaper than the hits."""
+        return (self._listing.ids[self._row(at)] for at in range(self._size))
+
+
 class Searches:
     def __init__(self, index: Index) -> None:
         self._view = index.view
         self._ranking: tuple[Listing, int, list[int], list[float]] | None = None
         """The latest, as the screen asks again for each key of a filter."""
+        self._latest: tuple[tuple[Listing, str, bool], Matches] | None = None
+
+    def matches(self, query: str, fold: bool) -> Matches:
+        """`fold` lists each sound once. Call `sync` first to see changes made by hand."""
+
+        def run(view: View) -> Matches:
+            listing, latest = view.listing, self._latest
+            if latest is None or latest[0] != (listing, query, fold):
+                rows = select(query, listing, view.table)
+                found = listing.once_each(listing.by_name(rows)) if fold else listing.by_name(rows)
+                matches = Matches(listing, found, listing.tally(rows, fold))
+                latest = self._latest = (listing, query, fold), matches
+            return latest[1]
+
+        return self._view(run)
+
+    def prepare(self) -> None:
+        self._view(lambda view: view.listing.prepare())
 
     def search(
         self, query: str = "", limit: int | None = None, fold: bool = False
     ) -> tuple[list[Hit], int]:
-        """The first hits by name, and how many there are in all. `fold` lists each sound once.
-
-        Call `sync` first if the folder may have been changed by hand.
-        """
-
-        def run(view: View) -> tuple[list[Hit], int]:
-            listing = view.listing
-            rows = select(query, listing, view.table)
-            found, total = listing.by_name(rows), listing.tally(rows, fold)
-            first = islice(listing.once_each(found) if fold else found, limit)
-            return [*map(listing.hit, islice(first, total))], total
-
-        return self._view(run)
+        """The first hits by name, and how many there are in all."""
+        hits = self.matches(query, fold).hits
+        return [*hits[:limit]], len(hits)
 
     def named(self, name: str, model: str | None = None) -> list[str]:
         """The id of each different sound with this name or id."""

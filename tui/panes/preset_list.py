@@ -15,16 +15,16 @@ from tui.shell.ui import Ui
 from tui.widgets.details import Card, preset_details
 from tui.widgets.table import Table
 
-_PAGE = 60
-
 
 class ListPane(Pane):
     """Shows only as many rows as the cursor has come near."""
 
+    FIRST_LIMIT = 60
+
     def __init__(self, ui: Ui, on_click: str) -> None:
         super().__init__(ui)
         self.table = Table(self._moved, lambda: ui.run(on_click))
-        self.limit = _PAGE
+        self.limit = self.FIRST_LIMIT
         self._card = Card("Preset", "-fill")
         self._side = Vertical(self._card, classes="side")
 
@@ -44,7 +44,7 @@ class ListPane(Pane):
         return self.preset()
 
     def filter_changed(self, query: str) -> None:
-        self.limit = _PAGE
+        self.limit = self.FIRST_LIMIT
         self.table.move_cursor(row=0)
         self.redraw()
 

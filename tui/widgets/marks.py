@@ -18,7 +18,8 @@ class Marks(Generic[T]):
 
     def extend_to(self, rows: Sequence[T], index: int) -> None:
         """From the last one picked; or all the rows, if none of them is."""
-        starts = [rows.index(row) for row in self.picked if row in rows]
+        places = {row: at for at, row in enumerate(rows)}
+        starts = [places[row] for row in self.picked if row in places]
         if starts:
             step = 1 if starts[-1] <= index else -1
             rows = [rows[each] for each in range(starts[-1], index + step, step)]

@@ -50,10 +50,14 @@ class Table(ScrollView, can_focus=True, inherit_bindings=False):
     def fill(
         self, headings: Sequence[str], rows: Sequence[Row], widths: Sequence[int] | None = None
     ) -> None:
+        """Given `widths`, it looks only at the rows on show."""
         edges = [0, *accumulate(widths or natural_widths(headings, rows))]
         old, self._rows = self._rows, rows
         if (headings, edges, len(rows)) == (self._headings, self._edges, len(old)):
-            for row, (now, then) in enumerate(zip(rows, old, strict=True)):
+            shown = range(len(rows))[self.scroll_offset.y :][: self.size.height]
+            self._strips = {k: v for k, v in self._strips.items() if k[0] < 0 or k[0] in shown}
+            for row in shown:
+                now, then = rows[row], old[row]
                 for column, cell in enumerate(now):
                     if (cell, cell.style) != (then[column], then[column].style):
                         self._strips.pop((row, column, False), None)

@@ -155,7 +155,7 @@ def test_files_that_are_dropped_in_are_entries_or_are_named(library, kept, its_l
     assert [line.split(" ")[0].rpartition("/")[2] for line in said] == [
         "dropped.syx", "loose.syx", "all.toml:",
     ]  # fmt: skip
-    assert listed(library) == ["A old", "A", "B old", "C old"]
+    assert sorted(listed(library)) == ["A", "A old", "B old", "C old"]
 
 
 def test_a_list_of_a_newer_format_is_left_alone(library, source, its_list):

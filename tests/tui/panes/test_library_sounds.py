@@ -1,5 +1,7 @@
+from knobdeck import write_file
 from knobdeck.library.collection import Library
 from tests.support.presets import made
+from tui.panes.library.view import LibraryPane
 
 
 def collect(rig):
@@ -45,6 +47,26 @@ async def test_similar_sounds_and_the_way_back(rig, start):
         await user.press("escape")
         await user.sees("1 preset")
         assert names(user) == ["Dull"]
+
+
+async def test_a_long_list_is_whole_and_makes_only_the_rows_on_show(rig, start, monkeypatch):
+    rig.plug("se02")
+    patches = [made("se02", n + 1, name=f"No {n:03}", filter__cutoff=n) for n in range(128)]
+    write_file(long := rig.folders.data / "long.syx", patches)
+    Library(rig.studio.folders).add([long])
+    made_for, cells = set(), LibraryPane._cells
+    monkeypatch.setattr(LibraryPane, "_cells", lambda *a: made_for.add(a[1].name) or cells(*a))
+    monkeypatch.setattr("tui.panes.library.arranging._MOST_SELECTED", 100)
+    async with start() as user:
+        await user.press("d")
+        await user.sees("128 presets", "No 000")
+        await user.press("G f")
+        await user.sees("No 127", "Every copy is listed.")
+        assert (user.app.main.pane.hit.name, "No 064" in made_for) == ("No 127", False)
+        await user.press("t o k enter V")
+        await user.sees("ok", "That would select 128 sounds.")
+        await user.press("k k v V")
+        await user.sees("2 selected", "●2 No 126")
 
 
 async def test_space_plays_the_audition(rig, start, monkeypatch):

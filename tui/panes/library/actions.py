@@ -4,6 +4,7 @@ from functools import partial
 
 from knobdeck import UsageError
 from knobdeck.editing.control_messages import channel_of
+from knobdeck.files.reading import abridged
 from knobdeck.midi.notes import play_note
 from knobdeck.presets.cautions import about_presets
 from knobdeck.support.tasks import in_thread
@@ -100,7 +101,7 @@ async def add_files(pane: LibraryPane, ui: Ui) -> None:
         with pane.filling(), ui.reporting() as report:
             added = await in_thread(partial(pane.library.add, [path], ()), report)
         if added.errors or added.notes:
-            await Reader(str(added), [*added.errors, *added.notes][:500]).ask()
+            await Reader(str(added), abridged([*added.errors, *added.notes], 500)).ask()
         ui.tell(str(added))
 
 

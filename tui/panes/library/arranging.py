@@ -11,6 +11,9 @@ from tui.questions.which import pick_device, pick_slot
 from tui.shell.actions import action
 from tui.shell.ui import Ui
 
+# More than any device has slots for.
+_MOST_SELECTED = 1000
+
 
 def _sources(pane: LibraryPane) -> list[Source]:
     presets = map(pane.library.preset, pane.marks.picked or [pane.chosen.id])
@@ -25,8 +28,11 @@ async def select(pane: LibraryPane, ui: Ui) -> None:
 
 @action(LIBRARY, "V", "range", "Select from the last selected sound to here; or all")
 async def select_column(pane: LibraryPane, ui: Ui) -> None:
-    ids = [hit.id for hit in pane.hits]
+    ids, before = [*pane.ids()], pane.marks.picked
     pane.marks.extend_to(ids, ids.index(pane.chosen.id))
+    if (asked := len(pane.marks.picked)) > _MOST_SELECTED:
+        pane.marks.picked = before
+        raise UsageError(f"That would select {asked} sounds. The most is {_MOST_SELECTED}.")
 
 
 @action(LIBRARY, "y", "copy", "Copy the sound, or the selected, to paste in any bank")

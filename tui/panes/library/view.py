@@ -1,7 +1,9 @@
 """The library's presets, searched as you type."""
 
 import asyncio
-from collections.abc import Hashable, Iterator
+import gc
+import sys
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
@@ -10,6 +12,8 @@ from textual.app import ComposeResult
 
 from knobdeck import MODELS, KnobdeckError, Preset, UsageError
 from knobdeck.files.reading import abridged
+from knobdeck.support.on_demand import OnDemand
+from knobdeck.support.signals import OnProgress
 from knobdeck.support.tasks import in_thread
 from knobdeck.support.text import count
 from tui.panes.preset_list import ListPane
@@ -32,6 +36,8 @@ _SELECTION_FOOTER = "send_entry select select_column copy filter audition back"
 class LibraryPane(ListPane):
     DEFAULT_CSS = "LibraryPane > .card { border-subtitle-color: $foreground; }"
     scope = LIBRARY
+    # Rows are made as they come on show.
+    FIRST_LIMIT = sys.maxsize
 
     def __init__(self, ui: Ui) -> None:
         # The first screen does not wait for SQLite and the archive readers.
@@ -42,8 +48,10 @@ class LibraryPane(ListPane):
         self.is_synced = False
         self.auditioning = asyncio.Lock()
         """Going back must wait for the audition that it ends."""
-        self.hits: list[Hit] = []
-        """One for each row on show."""
+        self.hits: Sequence[Hit] = ()
+        """One for each row."""
+        self.ids: Callable[[], Iterable[str]] = tuple
+        """Theirs, for going through all."""
         self.marks = Marks[str]()
         """By id, so that they outlast a search."""
         self.is_folded = True
@@ -54,7 +62,8 @@ class LibraryPane(ListPane):
         self._words = Card("What it does")
         # Fixed, so that the list does not jump as the cursor moves.
         self._words.styles.height, self._words.styles.max_height = "40%", 11
-        self._total, self._error = 0, ""
+        self._error = ""
+        self._described: tuple[Hit | None, int] | None = None
         self.filter.placeholder = "name  model:se02  tag:bass  filter.cutoff>200  is:duplicate"
 
     def compose(self) -> ComposeResult:
@@ -88,9 +97,22 @@ class LibraryPane(ListPane):
 
     async def _sync(self) -> None:
         with self.filling(), self.ui.reporting() as report:
-            errors = await in_thread(self.library.sync, report)
+            errors = await in_thread(self._load, report)
+        self.call_after_refresh(self._prepare)
         if errors:
             self.ui.tell(abridged(errors)[0])
+
+    def _load(self, progress: OnProgress) -> list[str]:
+        errors = self.library.sync(progress)
+        self.library.search("", 1, self.is_folded)
+        return errors
+
+    def _prepare(self) -> None:
+        # The next search will tell of an index that cannot be used.
+        with suppress(KnobdeckError):
+            self.library.prepare()
+        # The collector goes through the new columns once: better now than at a key.
+        gc.collect(0)
 
     @contextmanager
     def filling(self) -> Iterator[None]:
@@ -98,7 +120,7 @@ class LibraryPane(ListPane):
         try:
             yield
         finally:
-            self.is_filling, self.is_synced = False, True
+            self.is_filling, self.is_synced, self._described = False, True, None
             self.redraw()
 
     def redraw(self) -> None:
@@ -110,28 +132,30 @@ class LibraryPane(ListPane):
         except KnobdeckError as error:
             self._error = str(error)
         order = {picked: f"●{n} " for n, picked in enumerate(self.marks.picked, 1)}
-        rows = [
-            [
-                Text.assemble((order.get(hit.id, ""), ACCENT), plain(hit.name)),
-                Text(MODELS.entry(hit.model).name if hit.model in MODELS else ""),
-                plain(" ".join(hit.tags)),
-                Text(self._remark(hit)),
-            ]
-            for hit in self.hits
-        ]
+        hits = self.hits
+        rows = OnDemand(len(hits), lambda row: self._cells(hits[row], order))
         headings = ["Name", "Model", "Tags", "Distance" if self.like else ""]
         room = max(20, self.table.size.width - 28)
         self.table.fill(headings, rows, [room * 3 // 5, 16, room * 2 // 5, 11])
         self._moved()
 
+    def _cells(self, hit: "Hit", order: dict[str, str]) -> list[Text]:
+        return [
+            Text.assemble((order.get(hit.id, ""), ACCENT), plain(hit.name)),
+            Text(MODELS.entry(hit.model).name if hit.model in MODELS else ""),
+            plain(" ".join(hit.tags)),
+            Text(self._remark(hit)),
+        ]
+
     def _search(self) -> None:
         query, fold = self.filter.value, self.is_folded
         if self.like is None:
-            self.hits, self._total = self.library.search(query, self.limit, fold)
+            matches = self.library.matches(query, fold)
+            self.hits, self.ids = matches.hits, matches.ids
             return
         nearest = self.library.similar(self.like.id, _NEAREST, query, fold)
-        self.hits, self._total = [hit for hit, _ in nearest], len(nearest)
         self._distances = {hit.id: apart for hit, apart in nearest}
+        self.hits, self.ids = [hit for hit, _ in nearest], self._distances.keys
 
     def _remark(self, hit: "Hit") -> str:
         if self.like:
@@ -142,17 +166,13 @@ class LibraryPane(ListPane):
 
     def go_to(self, hit: "Hit | None") -> None:
         """Lists again, with the cursor on this entry or on the copy that stands for it."""
-        wanted = []
-        with suppress(KnobdeckError):
-            wanted = [hit.id, *self.library.copies(self.library.preset(hit.id))] if hit else []
-        while True:
-            self.redraw()
-            rows = {each.id: row for row, each in enumerate(self.hits)}
-            row = next((rows[each] for each in wanted if each in rows), None)
-            if row is not None or not wanted or self._error or len(self.hits) >= self._total:
-                break
-            self.limit *= 4
-        self.table.move_cursor(row=row or 0)
+        wanted = {hit.id} if hit else set()
+        if hit and self.is_folded:
+            with suppress(KnobdeckError):
+                wanted.update(self.library.copies(self.library.preset(hit.id)))
+        self.redraw()
+        rows = (row for row, each in enumerate(self.ids() if hit else ()) if each in wanted)
+        self.table.move_cursor(row=next(rows, 0))
 
     def list_similar(self, hit: "Hit") -> None:
         # Asked first, so that a refusal leaves the list as it is.
@@ -176,6 +196,13 @@ class LibraryPane(ListPane):
         return True
 
     def _moved(self) -> None:
+        # Many keys of a search leave the same entry under the cursor.
+        if self._described != (wanted := (self.hit, self.size.width)):
+            self._described = wanted
+            self._describe()
+        super()._moved()
+
+    def _describe(self) -> None:
         from knobdeck import describe
 
         text, advice = Text(), 0
@@ -193,13 +220,12 @@ class LibraryPane(ListPane):
         more = f"{self.ui.key('describe_entry')} reads it all" * bool(self.hit)
         self._words.border_subtitle = joined(warning, more)
         self._words.display = bool(self.hit)
-        super()._moved()
 
     def heading(self) -> tuple[str, str]:
         if self.like:
             return "Library", f"nearest to {self.like.name}"
         picked = f", {len(self.marks.picked)} selected" * bool(self.marks.picked)
-        return "Library", count(self._total, "preset") + picked
+        return "Library", count(len(self.hits), "preset") + picked
 
     def help_lines(self) -> tuple[Text, Text]:
         if self._error:
