@@ -38,7 +38,7 @@ def areas_named(model: Model, text: str | None, suffix: str = "") -> list[Area]:
 
 def _areas(model: Model, word: str) -> list[Area]:
     if word.lower() == "all":
-        return [area for area in model.slots if area.in_backup]
+        return [area for area in model.slots if area.in_backup] or list(model.slots)
     try:
         return [area_named(model, word)]
     except UsageError:

@@ -48,6 +48,8 @@ def describe(preset: Preset) -> Description:
     model, area, raws = preset.model, preset.area, preset.raws()
     if area.layout is not model.working.layout:
         held = _some(raws) if raws else f"{count(len(preset.image), 'byte')}, kept as they are"
+        if raws and all(p.type.kind == "note" for p in raws):
+            held = " ".join(p.type.brief(raw) for p, raw in raws.items())
         return Description((sentence(f"{area.label}: {held}"),))
     rules, values = rules_of(model), Values(model, raws)
     lines = [", ".join(said(line, values)) for line in rules.lines]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 from knobdeck.files.decoding import decode_text, read_limited
 from knobdeck.midi.limits import APIS
 from knobdeck.support.whole_files import write_whole
-from protocols.catalog import MODELS, Entry, find_entry
+from protocols.catalog import MODELS, Entry, find_entry, refuse_unsupported
 from protocols.kit.errors import UsageError, an, require, suggest
 from protocols.kit.kinds import Kind, find_kind
 
@@ -108,9 +108,10 @@ class Config:
     def device(self, device: str) -> DeviceConfig:
         if config := self.lookup(device):
             return config
-        known = list(dict.fromkeys([*self.devices, *MODELS]))
-        hint = suggest(device.strip().lower(), known)
-        raise UsageError(f"Unknown device {device!r}.{hint} Known: {', '.join(known)}.")
+        refuse_unsupported(device)
+        hint = suggest(device.strip().lower(), [*self.devices, *MODELS])
+        own = f" The config names {', '.join(self.devices)}." * bool(self.devices)
+        raise UsageError(f"Unknown device {device!r}.{hint}{own} For the ids: knobdeck models")
 
     def model_of(self, device: str) -> Model:
         return self.device(device).model

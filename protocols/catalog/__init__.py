@@ -83,13 +83,17 @@ class Catalog(Mapping[str, "Model"]):
 MODELS = Catalog()
 
 
+def refuse_unsupported(name: str) -> None:
+    for each in UNSUPPORTED:
+        if re.sub(r"\W", "", each.name.lower()) == re.sub(r"\W", "", name.lower()):
+            raise UsageError(f"{each.verdict} {each.how_to_help}")
+
+
 def find_entry(model_id: str) -> Entry:
     require(model_id, str, "A model's id")
     if (known := model_id.strip().lower()) in MODELS:
         return MODELS.entry(known)
-    for each in UNSUPPORTED:
-        if re.sub(r"\W", "", each.name.lower()) == re.sub(r"\W", "", known):
-            raise UsageError(f"{each.verdict} {each.how_to_help}")
+    refuse_unsupported(known)
     raise UsageError(f"Unknown model {model_id!r}.{suggest(model_id, MODELS)} See: knobdeck models")
 
 

@@ -1,6 +1,7 @@
 """Commands that say what there is: devices, models and params."""
 
 import asyncio
+from textwrap import fill
 from typing import Annotated, Any
 
 import typer
@@ -75,6 +76,9 @@ def models(options: Options) -> None:
         return
     rows = ((entry.id, f"{entry.maker} {entry.name}", entry.evidence) for entry in entries)
     console.say_table([("ID", "MODEL", "KNOWN FROM"), *rows])
+    console.say()
+    only_known = ", ".join(each.name for each in MODELS.unsupported)
+    console.say(fill(f"Recognised, but too little known to write to: {only_known}.", 78))
     console.say()
     console.say("None has been tried on hardware. To try one without any: knobdeck --demo ID")
 

@@ -80,3 +80,21 @@ def test_a_set_for_fewer_slots_names_and_counts_what_it_holds(run):
     result = run("convert five.nktrl_st_set four.nktrl_set --adapt")
     assert "The nanoKONTROL has no slot 5" in result.err
     assert result.out == "Wrote 4 presets to four.nktrl_set.\n"
+
+
+def test_an_unsupported_model_is_known_by_its_name(run):
+    assert "nanoKEY Studio" in run("models").out
+    result = run("backup nanokey-studio b --demo")
+    assert result.status == 2 and "not supported" in result.err and "doctor --report" in result.err
+
+
+def test_a_sequence_of_notes_is_described_by_them(run, tmp_path):
+    (tmp_path / "a.mbseq").write_text("7:36 x 39")
+    assert "Sequence 7: C1 Rest D#1 End." in run(f"describe {tmp_path}/a.mbseq").out
+
+
+def test_all_slots_of_a_model_whose_only_slot_cannot_be_read(run):
+    result = run("save nanokontrol2 a.nktrl2_data --slot all --demo")
+    assert result.status == 2 and "cannot send its slot 1" in result.err
+    assert run("backup nanokontrol2 b --demo").status == 0
+    assert "slot 1: " in run("restore nanokontrol2 b --slot all --demo --yes").out
