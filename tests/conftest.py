@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, settings
 
 from knobdeck.testing.clock import VirtualTimeLoop
 from tests.support.rig import Rig
+from tests.system import hexter
 
 pytest_plugins = ["tests.support.commands", "tests.support.servers", "tests.support.pace"]
 
@@ -27,6 +28,10 @@ _NEEDS = {
     "alsa-vm": (
         lambda: "alsa-vm" in os.environ.get("KNOBDECK_REQUIRE", ""),
         "the ALSA virtual machine installs QEMU as root; KNOBDECK_REQUIRE=alsa-vm allows it",
+    ),
+    "hexter": (
+        lambda: all(map(shutil.which, (hexter.WINDOW, "Xvfb", "xdotool"))),
+        "hexter is not installed (Debian: hexter xvfb xdotool)",
     ),
     "dexed-py": (
         lambda: find_spec("dexed"),

@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import signal
 import subprocess
 from pathlib import Path
 
@@ -9,13 +10,15 @@ import pytest
 
 import knobdeck as api
 from knobdeck.diagnostics.doctor import examine
-from knobdeck.files.reading import read_file
+from knobdeck.files.reading import parse, read_file
 from knobdeck.files.writing import write_file
 from knobdeck.support.tasks import cancel_and_wait
 from knobdeck.transfers.backup import back_up, plan_restore, restore
+from tests.protocols.yamaha import dx7_bytes
 from tests.support.presets import made
 from tests.support.processes import KNOBDECK, knobdeck
 from tests.support.terminal import Terminal
+from tests.system import hexter
 from tests.system.studio_night import SHORT_NIGHT, spend_a_night, start
 
 CONFIG = """
@@ -51,6 +54,9 @@ class Gadget:
 
     def _wait_until_attached(self):
         assert any("Ready" in line for line in self._emulator.stdout)
+
+    def press_its_buttons(self):
+        self._emulator.send_signal(signal.SIGUSR1)
 
     def replug(self):
         """The far end takes the device's old card, and with it the client number."""
@@ -89,6 +95,29 @@ async def test_a_graphite_is_found_among_its_ports_and_set():
                 ":4",
             )
             assert await device.get("slider1.assign") == {"slider1.assign": "Master volume"}
+
+
+async def test_a_bank_is_more_than_the_kernels_buffer_and_yet_goes_both_ways(tmp_path):
+    assert int(Path("/sys/module/snd_seq_midi/parameters/output_buffer_size").read_text()) < 4104
+    with Gadget("dx7@3", "UM-ONE", 2, 0, 0) as gadget:
+        async with api.open_studio() as studio:
+            device = await studio.connect("dx7@3", input="UM-ONE MIDI 1", output="UM-ONE MIDI 1")
+            presets = parse(dx7_bytes.bank()).presets
+            report = await device.write_many([(each, each.area) for each in presets], force=True)
+            assert report.status == "sent"
+            device.owner.awaited.connect(lambda _: gadget.press_its_buttons())
+            assert await device.read_many(device.model.slots) == presets
+
+
+async def test_hexter_takes_our_voice_and_our_edits():
+    with hexter.hexter() as next_voice:
+        async with api.open_studio() as studio:
+            device = await studio.connect("dx7", output=hexter.PORT)
+            await device.write(parse(dx7_bytes.voice()).presets[0])
+            assert next_voice() == (expected := dx7_bytes.unpacked())
+            for name, value, at, raw in (("algorithm", 32, 134, 31), ("op1.detune", -7, 125, 0)):
+                await device.set({name: value})
+                assert next_voice() == (expected := dx7_bytes.changed(expected, at, raw))
 
 
 class TestCode:

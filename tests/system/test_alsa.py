@@ -12,6 +12,7 @@ HERE = Path(__file__).parent
 
 
 @pytest.mark.needs("alsa-vm")
+@pytest.mark.needs("hexter")
 @pytest.mark.xdist_group("alsa-vm")
 def test_real_alsa_and_usb():
     command = ["env", "PYTEST_DISABLE_PLUGIN_AUTOLOAD=1", sys.executable, "-m", "pytest", "-xv"]
