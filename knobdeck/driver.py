@@ -6,6 +6,7 @@ from protocols.kit.controls import Control, setting
 from protocols.kit.derived import derived, joined, split
 from protocols.kit.describing.rules import Rules, Values
 from protocols.kit.driver import (
+    Arrived,
     ButtonEvent,
     Detail,
     Driver,
@@ -18,6 +19,7 @@ from protocols.kit.emulator import EmulatedPorts, Emulator
 from protocols.kit.errors import FileError, NoReplyError, UsageError
 from protocols.kit.files import Asked, Does, Dump, Effect, Meaning, Source, SysexCodec, VendorFormat
 from protocols.kit.finding import IDENTITY_REQUEST, PortHints
+from protocols.kit.kinds import Kind
 from protocols.kit.model import Model, Timing, in_rows
 from protocols.kit.packing import pack, unpack
 from protocols.kit.parameters import (
@@ -62,13 +64,14 @@ from protocols.kit.values import (
 )
 
 __all__ = [
-    "CONTROLLER", "IDENTITY_REQUEST", "NOTE", "SEVEN_BIT", "SWITCH", "Area", "Asked", "ButtonEvent",
-    "ByRow", "Confidence", "Control", "Detail", "Does", "Driver", "Dump", "Effect", "EmulatedPorts",
-    "Emulator", "Envelope", "Field", "FileError", "FilterCurve", "Identity", "Image", "KeyScaling",
-    "KeyZones", "Layout", "Link", "Meaning", "Model", "NoReplyError", "Panel", "Parameter",
-    "Picture", "PortHints", "PresetSelected", "Protection", "Routing", "RoutingGraph", "Rules",
-    "Section", "Sends", "Slope", "Source", "Stage", "SysexCodec", "Text", "Timing", "Unit",
-    "UsageError", "Values", "ValuesChanged", "VendorFormat", "When", "Zone", "bytes_of", "channel",
-    "choice", "colour", "derived", "explained", "image_of", "in_rows", "joined", "no_working_copy",
-    "number", "pack", "palette", "rgb", "setting", "split", "switch", "unpack",
+    "CONTROLLER", "IDENTITY_REQUEST", "NOTE", "SEVEN_BIT", "SWITCH", "Area", "Arrived", "Asked",
+    "ButtonEvent", "ByRow", "Confidence", "Control", "Detail", "Does", "Driver", "Dump", "Effect",
+    "EmulatedPorts", "Emulator", "Envelope", "Field", "FileError", "FilterCurve", "Identity",
+    "Image", "KeyScaling", "KeyZones", "Kind", "Layout", "Link", "Meaning", "Model", "NoReplyError",
+    "Panel", "Parameter", "Picture", "PortHints", "PresetSelected", "Protection", "Routing",
+    "RoutingGraph", "Rules", "Section", "Sends", "Slope", "Source", "Stage", "SysexCodec", "Text",
+    "Timing", "Unit", "UsageError", "Values", "ValuesChanged", "VendorFormat", "When", "Zone",
+    "bytes_of", "channel", "choice", "colour", "derived", "explained", "image_of", "in_rows",
+    "joined", "no_working_copy", "number", "pack", "palette", "rgb", "setting", "split", "switch",
+    "unpack",
 ]  # fmt: skip
