@@ -1,6 +1,6 @@
 """The library: banks as they came and native files, each named by a hash, never by a preset."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from random import Random
 
@@ -8,6 +8,7 @@ from knobdeck.files.reading import read_file
 from knobdeck.library.adding import Added, Adding, new_entry
 from knobdeck.library.entries import Content, no_entry, tidy_tags
 from knobdeck.library.index import Index
+from knobdeck.library.listing import Hit
 from knobdeck.library.searching import Searches
 from knobdeck.library.shelves import Shelves
 from knobdeck.library.sources import walk
@@ -26,7 +27,7 @@ class Library:
 
     def __init__(self, folders: Folders) -> None:
         self.folder = folders.data / "library"
-        self._shelves = Shelves(self.folder)
+        self._shelves, self._exports = Shelves(self.folder), folders.cache / "entries"
         self._index = Index(self.folder, self._shelves.banks, folders.cache / "library.sqlite")
         searches = self._searches = Searches(self._index)
         self.sync, self.search, self.named = self._index.sync, searches.search, searches.named
@@ -58,6 +59,19 @@ class Library:
         self._shelves.add_native(entry_id, self.preset(entry_id))
         self._index.update(file := f"{entry_id}.toml", *self._unlist(entry_id))
         return self.folder / file
+
+    def files(self, hits: Sequence[Hit]) -> tuple[dict[str, Path], list[str]]:
+        """By id, a native file with that entry alone; and why some have none.
+
+        An entry of a bank stays there, and is copied to the cache.
+        """
+        from knobdeck.library.exports import export
+
+        own = {hit.id: self.folder / f"{hit.id}.toml" for hit in hits if not hit.bank}
+        try:
+            return own | export(hits, self._shelves.banks, self._exports), []
+        except FileError as error:
+            return own, [f'{error} Their "file" is null; see: knobdeck library file']
 
     def generate(self, query: str, seed: int) -> tuple[Preset, int]:
         """A new sound made from some of those that match, and how many match."""

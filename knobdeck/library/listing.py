@@ -31,8 +31,8 @@ class Hit:
     source: str
     duplicates: int
     """How many other entries hold the same content, whatever their names."""
-    file: str
-    """Its native file, or the bank that holds it."""
+    bank: str | None
+    """The path of the bank that holds it, unless it has a native file."""
     slot: int | str | None
 
 
@@ -251,13 +251,17 @@ class Listing:
             parts = texts.split(b"\0", at + 1)
             return parts[at if parts[1:] else 0].decode()
 
-        slot = own(run.slots)
+        slot, bank = own(run.slots), self._path_of(run.file) if _is_bank(run.file) else None
         return Hit(
             self.ids[row], self.shapes[run.shape][0].model, own(run.names),
             tuple(own(run.tags).split()), run.source, self._copies[self._first_copy[row]] - 1,
-            self._path_of(run.file), slot[1:] if slot[:1] == "=" else int(slot) if slot else None,
+            bank, slot[1:] if slot[:1] == "=" else int(slot) if slot else None,
         )  # fmt: skip
 
 
+def _is_bank(file: bytes) -> bool:
+    return b"/" in file
+
+
 def precedence(file: bytes) -> tuple[bool, bytes]:
-    return b"/" in file, file
+    return _is_bank(file), file

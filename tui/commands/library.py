@@ -8,6 +8,7 @@ import typer
 
 from knobdeck import FileError, UsageError
 from knobdeck.library.collection import Library
+from knobdeck.library.listing import Hit
 from knobdeck.presets import placing
 from knobdeck.support.text import count, first_few
 from tui.commands import console
@@ -38,6 +39,13 @@ def _id_of(library: Library, entry: str) -> str:
     return ids[0] if ids else entry
 
 
+def _as_json(library: Library, hits: list[Hit]) -> list[dict[str, object]]:
+    files, remarks = library.files(hits)
+    for remark in remarks:
+        console.warn(remark)
+    return [vars(hit) | {"file": str(files[hit.id]) if hit.id in files else None} for hit in hits]
+
+
 def add(
     paths: Annotated[list[Path], typer.Argument(metavar="PATH...")],
     options: Options,
@@ -63,9 +71,10 @@ def search(
     ] = None,
 ) -> None:
     """Search by name, model, tag and value. Every term must hold."""
-    hits, _ = _library(options).search(" ".join(terms or ()))
+    library = _library(options)
+    hits, _ = library.search(" ".join(terms or ()))
     if options.json:
-        console.say_json({"presets": [*map(vars, hits)]})
+        console.say_json({"presets": _as_json(library, hits)})
     elif hits:
         console.say_table(
             (hit.id, hit.model, hit.name, " ".join(hit.tags), "duplicate" * bool(hit.duplicates))
@@ -84,7 +93,9 @@ def similar(
     library = _library(options)
     nearest = library.similar(_id_of(library, entry), limit)
     if options.json:
-        found = [vars(hit) | {"distance": round(apart, 6)} for hit, apart in nearest]
+        found = _as_json(library, [hit for hit, _ in nearest])
+        for each, (_, apart) in zip(found, nearest, strict=True):
+            each["distance"] = round(apart, 6)
         console.say_json({"presets": found})
     elif nearest:
         console.say_table(

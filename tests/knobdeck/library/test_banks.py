@@ -29,7 +29,7 @@ def ids(library, source):
 
 @pytest.fixture
 def kept(library, ids):
-    return Path(library.search()[0][0].file)
+    return Path(library.search()[0][0].bank)
 
 
 @pytest.fixture
@@ -44,9 +44,31 @@ def test_a_bank_is_kept_as_it_came_and_outlives_its_source(library, source, ids,
     assert run("library search name:b --json").json["presets"] == [
         {
             "id": ids[1], "model": "se02", "name": "B", "tags": ["old"], "source": str(source),
-            "duplicates": 0, "file": str(kept), "slot": 2,
+            "duplicates": 0, "bank": str(kept), "slot": 2,
+            "file": str(Folders.standard().cache / f"entries/{ids[1]}.toml"),
         }
     ]  # fmt: skip
+
+
+def test_the_file_in_json_holds_that_entry_alone(library, ids, run, monkeypatch):
+    def files(line):
+        return [each["file"] for each in run(f"library {line} --json").json["presets"]]
+
+    own = str(library.path(ids[0]))
+    for tag in ("first", "second"):
+        library.set_tags(ids[1], [tag])
+        held = [read_file(each).presets for each in files("search")]
+        assert held == [[library.preset(each)] for each in ids]
+        assert held[1][0].info["tags"] == tag
+    _, copy, other = files("search")
+    assert files("similar B") == [own, other]
+    assert "read-only" in run("convert --yes", own, copy).err
+
+    os.utime(other, (0, 0))
+    assert (files("search name:b"), Path(other).exists()) == ([copy], False)
+    monkeypatch.setattr("knobdeck.library.exports.MOST_EXPORTED", 1)
+    assert files("search") == [own, None, None]
+    assert "2 of these are in banks" in run("library search --json").err
 
 
 def test_an_entry_is_tagged_renamed_exported_and_removed(library, source, ids, kept, run):
