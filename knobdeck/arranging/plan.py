@@ -47,11 +47,12 @@ class Step:
 
     @property
     def for_a_file(self) -> Preset:
-        """A preset's notes go with it, but those on how messages are addressed are the slot's."""
-        own = {key: text for key, text in self.wanted.info.items() if not key.startswith("syx_")}
+        """A preset's notes go with it. Those on addressing, or on the whole bank, stay."""
+        staying = ("syx_", "bank_")
+        own = {key: text for key, text in self.wanted.info.items() if not key.startswith(staying)}
         slots = self.held.info.items() if self.held else ()
         return replace(
-            self.wanted, info=own | {k: text for k, text in slots if k.startswith("syx_")}
+            self.wanted, info=own | {k: text for k, text in slots if k.startswith(staying)}
         )
 
 

@@ -164,6 +164,7 @@ class Document:
         if self.edited == image:
             return 0
         addresses = differing(self.edited, image)
-        fields = {p.field for p in self.area.layout if not addresses.isdisjoint(p.field.addresses)}
-        fields = {where for where in fields if where.read(self.edited) != where.read(image)}
-        return len(fields) + len(addresses.difference(*(where.addresses for where in fields)))
+        near = (p for p in self.area.layout if not addresses.isdisjoint(p.field.addresses))
+        moved = [p for p in near if p.field.read(self.edited) != p.field.read(image)]
+        unexplained = addresses.difference(*(p.field.addresses for p in moved))
+        return (len({p.field for p in moved if not p.restates}) + len(unexplained)) or 1

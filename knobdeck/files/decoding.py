@@ -16,11 +16,11 @@ _MARKS = (
 )
 
 
-def read_limited(path: Path) -> bytes:
+def read_limited(path: Path, most: int = MAX_FILE_BYTES) -> bytes:
     with file_errors("read", path), path.open("rb") as file:
-        content = file.read(MAX_FILE_BYTES + 1)
-    if len(content) > MAX_FILE_BYTES:
-        raise FileError(f"{path} is larger than {MAX_FILE_BYTES // 2**20} MiB, the limit.")
+        content = file.read(most + 1)
+    if len(content) > most:
+        raise FileError(f"{path} is larger than {most // 2**20} MiB, the limit.")
     return content
 
 

@@ -51,6 +51,15 @@ def _literal(value: Value) -> str:
     return f'"{_ESCAPED.sub(escape, value)}"'
 
 
+def _named(preset: Preset, is_in_bank: bool) -> dict[Parameter, int]:
+    """With the steps of all its sequences, a bank could outgrow what may be read."""
+    return {
+        p: raw
+        for p, raw in preset.raws().items()
+        if not (p.restates or (is_in_bank and p.in_sequence and p.column)) or p in preset.loose
+    }
+
+
 def _lines(preset: Preset, prefix: str, hints: Hints | None) -> Iterator[str]:
     yield f"model = {_literal(preset.model.id)}"
     yield f"area = {_literal(preset.area.kind)}"
@@ -60,7 +69,7 @@ def _lines(preset: Preset, prefix: str, hints: Hints | None) -> Iterator[str]:
         yield f"\n[{prefix}info]"
         for key, text in preset.info.items():
             yield f"{key if _BARE_KEY.fullmatch(key) else _literal(key)} = {_literal(text)}"
-    if raws := preset.raws():
+    if raws := _named(preset, is_in_bank=bool(prefix)):
         yield f"\n[{prefix}values]"
         if hints:
             yield hints.heading(preset.model)

@@ -69,11 +69,7 @@ def _partial_ones(presets: list[Preset]) -> list[str]:
     ]
 
 
-def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | None:
-    """The formats that are not SysEx."""
-    if _NATIVE.search(text):
-        return Contents(native.loads(text))
-    source = Source(content, text)
+def _vendors(source: Source, prefer: Model | None) -> Contents | None:
     for model in (entry.model for entry in MODELS.preferring(prefer) if entry.may_open(source)):
         for vendor_format in model.formats:
             if (dumps := vendor_format.read(source)) is not None:
@@ -82,6 +78,26 @@ def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | No
                     for d in dumps
                 ]
                 return Contents(presets, source.notes + _partial_ones(presets))
+    return None
+
+
+def _zipped(content: bytes, prefer: Model | None) -> Contents | None:
+    from knobdeck.files.zips import vendors_zip
+
+    if (source := vendors_zip(content)) is None:
+        return None
+    if found := _vendors(source, prefer):
+        return found
+    unknown = "it holds no preset for a model that knobdeck knows."
+    raise NotAPresetError(" ".join([unknown, *dict.fromkeys(source.notes)]))
+
+
+def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | None:
+    """The formats that are not SysEx."""
+    if _NATIVE.search(text):
+        return Contents(native.loads(text))
+    if found := _vendors(source := Source(content, text), prefer):
+        return found
     for start, reason in UNSUPPORTED_FILES.items():
         if re.match(start, content):
             raise NotAPresetError(reason)
@@ -96,6 +112,8 @@ def _documents(content: bytes, text: str, prefer: Model | None) -> Contents | No
 def recognise(content: bytes, prefer: Model | None = None) -> Contents | sysex.Scan:
     """The presets of a document, or else the messages."""
     if kind := archive_kind(content):
+        if kind == "zip" and (zipped := _zipped(content, prefer)):
+            return zipped
         raise NotAPresetError(f"it is a {kind} archive. Unpack it, or use: knobdeck library add")
     if scan := scan_midi_file(content):
         # A dump with illegal bytes breaks the scan, but its model may know how to take it.

@@ -16,6 +16,7 @@ from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from knobdeck.support.whole_files import as_path, write_whole
 from protocols.kit.areas import Area, Protection
+from protocols.kit.describing.words import listed
 from protocols.kit.errors import UsageError, an
 from protocols.kit.files import Dump
 from protocols.kit.model import Model
@@ -33,7 +34,7 @@ def _image(preset: Preset) -> Image:
     """Only the native format can say "this value, whatever the mode" or "this bit alone"."""
     image = dict(preset.image)
     for parameter, raw in preset.loose.items():
-        if parameter.field.mask:
+        if parameter.field.shared:
             raise UsageError(f"{parameter.id} shares a byte whose rest is not given. Use .toml.")
         parameter.field.write(image, raw)
     return image
@@ -123,6 +124,18 @@ def _out_of_range_and_lost(old: Preset, new: Preset) -> str:
     return ", ".join(f"{p.id} from {was[p]} to {p.type.show(now[p])}" for p in changed)
 
 
+def _areas(presets: Sequence[Preset]) -> set[Area]:
+    return {preset.area for preset in presets}
+
+
+def _dropped_notes(given: Sequence[Preset], written: Sequence[Preset]) -> list[str]:
+    """What a vendor's file had beside its presets, by the second word of its key, or its only."""
+    kept = {item for preset in written for item in preset.info.items()}
+    keys = (key for preset in given for key, _ in sorted(preset.info.items() - kept))
+    own = (key for key in keys if key in ("programmer", "comment") or key.startswith("bank_"))
+    return list(dict.fromkeys(key.removeprefix("bank_").partition("_")[0] for key in own))
+
+
 def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterator[str]:
     written = parse(content, prefer=presets[0].model).presets
     for each in presets[0].model.formats:
@@ -133,6 +146,12 @@ def losses_in(presets: Sequence[Preset], content: bytes, suffix: str) -> Iterato
     if len(held) < len(presets):
         others = (preset.area for preset in presets if preset.area.kind != held[0].area.kind)
         yield f"{suffix} cannot hold {in_words(others)}; left out."
+    if len({p.area for p in written}) == len(written) and _areas(written) == _areas(held):
+        # A vendor's bank has its own order.
+        by_area = {preset.area: preset for preset in written}
+        written = [by_area[preset.area] for preset in held]
+    if dropped := _dropped_notes(held, written):
+        yield f"{suffix} cannot hold the {listed(dropped)}; left out."
     for old, new in zip(held, written, strict=False):
         is_placed = not old.area.writable and len(old.model.slots) > 1
         if (len(presets) > 1 or is_placed) and new.area is not old.area:

@@ -2,24 +2,20 @@
 
 import gzip
 import io
-import lzma
 import tarfile
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import IO, NamedTuple
 
+from knobdeck.files import zips
 from knobdeck.files.clutter import HIDDEN, NOT_A_FILE, TOO_LARGE, is_hidden
 from knobdeck.files.decoding import MAX_FILE_BYTES, archive_kind
 from knobdeck.files.reading import NotAPresetError
 from protocols.kit.errors import FileError
 
 MAX_NESTING = 3
-UNPACKING_ERRORS = (
-    zipfile.BadZipFile, tarfile.TarError, zlib.error, lzma.LZMAError,
-    OSError, EOFError, RuntimeError, ValueError, OverflowError, IndexError, MemoryError,
-)  # fmt: skip
+UNPACKING_ERRORS = (*zips.ZIP_ERRORS, tarfile.TarError)
 _PIECE = 2**16
 
 Spend = Callable[[int, int], None]
@@ -48,17 +44,11 @@ def kind_of(file: IO[bytes]) -> str | None:
 
 
 def _zip_members(file: IO[bytes], spend: Spend) -> list[_Member]:
-    def opened(member: zipfile.ZipInfo) -> IO[bytes]:
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            # Python unpacks the others without a bound on memory.
-            raise ValueError("only stored and deflated files are unpacked")
-        return archive.open(member)
-
     archive = zipfile.ZipFile(file)
     members = archive.infolist()
     spend(len(members), sum(member.file_size for member in members))
     files = (member for member in members if not member.is_dir())
-    return [_Member(each.filename, each.file_size, partial(opened, each)) for each in files]
+    return [_Member(m.filename, m.file_size, partial(zips.opened, archive, m)) for m in files]
 
 
 def _tar_members(file: IO[bytes], spend: Spend, is_counted: bool) -> list[_Member]:
@@ -114,7 +104,13 @@ def unpack(file: IO[bytes], source: str, spend: Spend, depth: int = 1) -> Iterat
             return
     is_counted = isinstance(file, io.BytesIO)
     members = _zip_members(file, spend) if kind == "zip" else _tar_members(file, spend, is_counted)
-    for member in members:
+    own = zips.vendors_members([member.name for member in members]) if kind == "zip" else set()
+    if own:
+        # The zip is itself a preset file. Whatever else someone has put into it is still unpacked.
+        file.seek(0)
+        whole = file.read(MAX_FILE_BYTES + 1)
+        yield Found(source, whole if len(whole) <= MAX_FILE_BYTES else FileError(TOO_LARGE))
+    for member in (member for member in members if member.name not in own):
         name = f"{source}/{member.name.removeprefix('./')}"
         try:
             if any(map(is_hidden, member.name.split("/"))):

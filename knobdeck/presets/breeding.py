@@ -27,7 +27,7 @@ def _child(base: Preset, parents: Sequence[Image], dice: Random) -> Preset:
         main, other, lean = dice.choice(parents), dice.choice(parents), dice.random() / 2
         for p in group:
             raw, scale = p.raw(main), p.type
-            if p.is_global or raw is None or not isinstance(scale, Scale):
+            if p.is_global or p.in_sequence or raw is None or not isinstance(scale, Scale):
                 continue
             toward = p.raw(other)
             # A grid's numbers name programs and notes. A level at its end is off, or full.
@@ -46,7 +46,7 @@ def _finished(preset: Preset, name: str) -> Preset:
     """Named, and with no stale value that a parent had."""
     raws = {}
     for p, raw in preset.raws().items():
-        if isinstance(p.type, Scale) and not p.type.allows(raw):
+        if isinstance(p.type, Scale) and not (p.type.allows(raw) or p.restates):
             raws[p] = p.type.step(raw, 0) if p.default is None else p.parse(p.default)
         elif isinstance(p.type, Text) and p is preset.model.name_parameter:
             raws[p] = p.parse(name[-p.type.length :].strip())

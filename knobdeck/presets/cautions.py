@@ -8,19 +8,22 @@ from protocols.kit.areas import Area
 from protocols.kit.parameters import Confidence, Parameter
 
 
-def of_unknown_meaning(area: Area, parameters: Iterable[Parameter]) -> list[str]:
-    """Outside the working preset there is no switching off and on to get rid of them."""
-    ids = [p.id for p in parameters if p.confidence is Confidence.UNKNOWN]
-    if not ids or area.kind == "working":
-        return []
-    return [f"What {first_few(ids)} does is unknown, and the device keeps it in its flash memory."]
+def about_parameters(area: Area, parameters: Iterable[Parameter]) -> list[str]:
+    """Outside the working preset there is no switching off and on to get rid of an unknown one."""
+    given = list(parameters)
+    lines = [f"{p.id}: {p.caution}" for p in given if p.caution]
+    ids = [p.id for p in given if p.confidence is Confidence.UNKNOWN]
+    if ids and area.kind != "working":
+        kept = "the device keeps it in its flash memory"
+        lines.append(f"What {first_few(ids)} does is unknown, and {kept}.")
+    return lines
 
 
 def about_values(area: Area, raws: Mapping[Parameter, int]) -> list[str]:
     odd = [f"{p.id} is {raw}" for p, raw in raws.items() if not p.type.allows(raw)]
     where = "" if area.slot is None else f"For {area.label}, "
     unlisted = [f"{where}{first_few(odd)}: outside the known values, and written as it is."]
-    return unlisted * bool(odd) + of_unknown_meaning(area, raws)
+    return unlisted * bool(odd) + about_parameters(area, raws)
 
 
 def about_presets(targets: Iterable[tuple[Preset, Area]]) -> list[str]:

@@ -20,7 +20,7 @@ _rules = cache(rules_of)
 
 @cache
 def compared(model: Model) -> dict[Parameter, Scale]:
-    own = (p for p in model.working.layout if p.is_fitted and not p.is_global)
+    own = (p for p in model.working.layout if p.is_of_the_sound)
     return {p: p.type for p in own if isinstance(p.type, Scale)}
 
 

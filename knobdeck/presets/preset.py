@@ -88,7 +88,7 @@ def lay_over(image: Image, raws: Mapping[Parameter, int]) -> dict[Parameter, int
     """Write values into a partial image; returns those that it cannot hold."""
     loose = {}
     for parameter, raw in _modes_first(raws):
-        lacks_byte = parameter.field.mask and parameter.field.address not in image
+        lacks_byte = any(at not in image for at in parameter.field.shared)
         if lacks_byte or (parameter.when and parameter.when.parameter.raw(image) is None):
             loose[parameter] = raw
         else:

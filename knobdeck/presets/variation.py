@@ -1,4 +1,4 @@
-"""Morphing and randomizing. Neither touches a name, a global setting or an unmapped byte."""
+"""Morphing and randomizing. Neither touches a name, a global, a sequence or an unmapped byte."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
@@ -49,7 +49,7 @@ def _varied(preset: Preset, amount: float, locks: Collection[Parameter], vary: V
     # A locked value must keep its meaning, so its mode is locked with it.
     fixed = {
         *locks,
-        *(p for p in layout if p.is_global or not p.is_fitted),
+        *(p for p in layout if not p.is_of_the_sound),
         *(parameter.when.parameter for parameter in held if parameter.when),
     }
     for parameter in sorted(layout, key=lambda parameter: bool(parameter.when)):

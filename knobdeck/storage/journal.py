@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from knobdeck.files.decoding import decode_text, read_limited
+from knobdeck.files.decoding import MAX_FILE_BYTES, decode_text, read_limited
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import file_errors, sync_folder, write_whole
 from protocols.kit.errors import FileError, an
@@ -64,7 +64,8 @@ class Journal:
         from knobdeck.files import native
 
         try:
-            presets = native.loads(decode_text(read_limited(path)))
+            # With two of each slot, it may be larger than any preset file.
+            presets = native.loads(decode_text(read_limited(path, 4 * MAX_FILE_BYTES)))
             before, after = (
                 [preset for preset in presets if preset.info.get("side") == side]
                 for side in ("before", "after")

@@ -107,6 +107,11 @@ def _extremes(parameter: Parameter) -> list[Value]:
 
 
 def _rounds_of_extremes(layout: Layout) -> Iterator[dict[Parameter, int]]:
+    for restates in (False, True):
+        yield from _rounds([parameter for parameter in layout if parameter.restates is restates])
+
+
+def _rounds(layout: list[Parameter]) -> Iterator[dict[Parameter, int]]:
     """Every extreme of every parameter, as many at once as their modes allow.
 
     Neighbours start at different extremes, so that two that share a byte by mistake show.
@@ -145,8 +150,9 @@ class Contract:
             assert parameter.help, f"{parameter.id} has no help"
             for when in parameter.conditions:
                 assert when.parameter in declared, f"{parameter.id} has a stray mode"
-            for raw in getattr(scale := parameter.type, "raws", ()):
-                assert parameter.parse(scale.export(raw)) == raw == parameter.parse(scale.show(raw))
+        for scale in {parameter.type for parameter in model.parameters}:
+            for raw in getattr(scale, "raws", ()):
+                assert scale.parse(scale.export(raw)) == raw == scale.parse(scale.show(raw))
 
     def test_it_identifies_itself_and_no_other_model(self) -> None:
         model = find_model(self.model_id)

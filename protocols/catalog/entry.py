@@ -65,6 +65,8 @@ class Entry:
     """Besides "working" and "globals". A backup's files are named after them."""
     evidence: Evidence = Evidence.ONE_SOURCE
     kinds: tuple[Kind, ...] = ()
+    members: str = ""
+    """Where its vendor's files are zips: a regular expression for the names of their members."""
     defers: bool = False
     """An older sister has its frames too, and keeps a file that holds no whole preset of ours."""
 
@@ -102,6 +104,8 @@ class Entry:
         return bool(_hex_pattern(self.starts).match(message))
 
     def may_open(self, file: Source) -> bool:
+        if file.content.startswith(b"PK\3\4"):
+            return bool(self.members)
         fits_text = self.text and re.search(self.text, file.text, re.IGNORECASE | re.MULTILINE)
         # Frames that a sister shares are plain SysEx, not a vendor's file.
         if fits_text or (not self.defers and self.may_read(file.content)):

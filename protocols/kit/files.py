@@ -123,6 +123,8 @@ class Source:
     content: bytes
     text: str
     notes: list[str] = field(default_factory=list)
+    members: Mapping[str, bytes] = field(default_factory=dict)
+    """Of a zip: the files whose names fit the `members` of a catalog entry."""
 
     def line_at(self, position: int) -> int:
         return self.text.count("\n", 0, max(0, position)) + 1

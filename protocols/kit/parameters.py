@@ -1,6 +1,6 @@
 """Parameters: typed views on an image, declared as data."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -25,7 +25,10 @@ class Confidence(StrEnum):
 
 @dataclass(frozen=True)
 class Field:
-    """Where a raw lives: `size` bytes of `bits` bits each, high part first, or part of one byte."""
+    """Where a raw lives: `size` bytes of `bits` bits each, high part first, or part of one byte.
+
+    `fields.py` has other kinds.
+    """
 
     address: int
     size: int = 1
@@ -33,8 +36,13 @@ class Field:
     mask: int | None = None
 
     @property
-    def addresses(self) -> range:
+    def addresses(self) -> Sequence[int]:
         return range(self.address, self.address + self.size)
+
+    @property
+    def shared(self) -> Sequence[int]:
+        """The addresses of which it has only some bits."""
+        return () if self.mask is None else (self.address,)
 
     def read(self, image: Mapping[int, int]) -> int | None:
         raw = 0
@@ -101,6 +109,12 @@ class Parameter:
     """False where this size of the device lacks the control. Only its very id finds it then."""
     only_for: str = ""
     """Of a control that has several messages at once, the only kind that it affects, as "cc"."""
+    in_sequence: bool = False
+    """Part of a sequence that the preset carries. Sounds are compared and varied without it."""
+    restates: bool = False
+    """Others hold its bits too, as steps do those of their mask. A native file leaves it out."""
+    caution: str = ""
+    """Said before it is written to a device."""
 
     @property
     def label(self) -> str:
@@ -110,6 +124,11 @@ class Parameter:
     def is_global(self) -> bool:
         """Some devices carry such settings inside their presets."""
         return self.id.startswith("global.")
+
+    @property
+    def is_of_the_sound(self) -> bool:
+        """Likeness, morphing and randomizing concern it."""
+        return self.is_fitted and not (self.is_global or self.in_sequence)
 
     @property
     def conditions(self) -> list[When]:
@@ -207,14 +226,21 @@ class Layout:
     @cached_property
     def shown(self) -> tuple[Parameter, ...]:
         """The parameters, with each derived value before its first part."""
-        return tuple(e for p in self for e in (*(d for d in self.derived if d.parts[0] is p), p))
+        return tuple(each for p in self for each in (*self._derived_from.get(p, ()), p))
+
+    @cached_property
+    def _derived_from(self) -> dict[Parameter, list[Parameter]]:
+        firsts = {each.parts[0] for each in self.derived}
+        return {first: [d for d in self.derived if d.parts[0] is first] for first in firsts}
 
     def with_derived(self, raws: Mapping[Parameter, int]) -> dict[Parameter, int]:
         """For people to read: these, and each derived value whose parts they have."""
-        whole = {d.parts[0]: d for d in self.derived if all(part in raws for part in d.parts)}
         shown = {}
         for parameter, raw in raws.items():
-            if each := whole.get(parameter):
+            for each in self._derived_from.get(parameter, ()):
+                applies = not each.when or raws.get(each.when.parameter) in each.when.raws
+                if not (applies and all(part in raws for part in each.parts)):
+                    continue
                 image: Image = {}
                 for part in each.parts:
                     part.field.write(image, raws[part])

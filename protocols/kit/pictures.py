@@ -114,10 +114,14 @@ class FilterCurve(Picture):
     inverted: When | None = None
     """The sweep goes the other way."""
     is_high_pass: bool = False
+    is_sweep_centred: bool = False
+    """The middle of its range is no sweep, though its numbers start at 0."""
+    swept: When | None = None
+    """Otherwise the envelope goes elsewhere."""
 
     @property
     def parameters(self) -> Sequence[Parameter]:
-        return _among(self.cutoff, self.resonance, self.sweep, self.inverted)
+        return _among(self.cutoff, self.resonance, self.sweep, self.inverted, self.swept)
 
 
 class Zone(NamedTuple):

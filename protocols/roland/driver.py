@@ -19,7 +19,7 @@ _VERSION_BLOCK = frames.FIRST_DIGITS["block-02"] * frames.BLOCK
 
 def _spans(changed: Collection[int]) -> list[range]:
     """The unit ignores half a cell."""
-    name = NAME.field.addresses
+    name = range(NAME.field.address, NAME.field.address + NAME.field.size)
     return list({name if at in name else range(at & ~1, (at | 1) + 1) for at in changed})
 
 

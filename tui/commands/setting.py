@@ -5,7 +5,7 @@ from collections.abc import Callable
 from knobdeck import Model, UsageError
 from knobdeck.devices.rules import check_settable, check_writable
 from knobdeck.presets.assignments import Assignment, by_area
-from knobdeck.presets.cautions import about_values, of_unknown_meaning
+from knobdeck.presets.cautions import about_parameters, about_values
 from knobdeck.presets.placing import in_words
 from tui.commands import console
 from tui.commands.differences import say_plans
@@ -36,7 +36,7 @@ async def assign(
         unit = await prepare(studio, device, options)
         for each in assignments:
             area, parameters = each.selection
-            moved = [] if each.step is None else of_unknown_meaning(area, parameters)
+            moved = [] if each.step is None else about_parameters(area, parameters)
             for caution in about_values(area, each.raws) + moved:
                 console.warn(caution)
         if dry_run:

@@ -92,7 +92,9 @@ def envelope(
 
 def _sweep(picture: FilterCurve, image: Image) -> float:
     share, scale = share_of(picture.sweep, image), picture.sweep and picture.sweep.type
-    if isinstance(scale, Scale) and scale.numbers.start < 0:
+    if not holds(picture.swept, image, True):
+        return 0
+    if picture.is_sweep_centred or (isinstance(scale, Scale) and scale.numbers.start < 0):
         share = 2 * share - 1
     return -share if holds(picture.inverted, image, False) else share
 

@@ -1,7 +1,7 @@
 """Where a model's values lie, and the two generations of frames that reach them."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -22,9 +22,9 @@ def address(item: int, param: int = 0) -> int:
     return item << 7 | param
 
 
-def _text(addresses: range, data: bytes) -> Image:
+def _text(addresses: Sequence[int], data: bytes) -> Image:
     text = data.partition(b"\0")[0][: len(addresses)].rstrip(b" ")
-    return image_of(text.ljust(len(addresses), b"\0"), addresses.start)
+    return image_of(text.ljust(len(addresses), b"\0"), addresses[0])
 
 
 def tidy_texts(parameters: Collection[Parameter], image: Image) -> Image:
@@ -77,7 +77,7 @@ class Wire(ABC):
     def access(self, body: list[int]) -> Access | None: ...
 
     @cached_property
-    def texts(self) -> dict[int, range]:
+    def texts(self) -> dict[int, Sequence[int]]:
         """By each of their addresses."""
         named = (p.field.addresses for p in self.preset if isinstance(p.type, Text))
         return {at: addresses for addresses in named for at in addresses}

@@ -9,7 +9,7 @@ from knobdeck.editing import bulk
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.editing.series import series
 from knobdeck.editing.whole_controls import WholeControl
-from knobdeck.presets.cautions import of_unknown_meaning
+from knobdeck.presets.cautions import about_parameters
 from knobdeck.support.text import count
 from tui.dialogs.picker import CellPrompt, Option, Picker
 from tui.dialogs.reader import Confirm
@@ -39,7 +39,7 @@ async def _change(pane: EditorPane, ui: Ui, raws: bulk.Raws, gesture: Hashable =
     editor = pane.editor
     if isinstance(editor, DeviceEditor) and (unasked := raws.keys() - editor.consented):
         area = editor.document_of(next(iter(raws))).area
-        if lines := of_unknown_meaning(area, (p for p in raws if p in unasked)):
+        if lines := about_parameters(area, (p for p in raws if p in unasked)):
             editor.check_editable()
             lines.append("The settings as they are go to the history.")
             if not await Confirm("Change it all the same?", lines, "change").ask():
