@@ -17,6 +17,7 @@ from functools import partial
 from knobdeck.devices import rules, slot_names
 from knobdeck.devices.connection import Connection
 from knobdeck.devices.kind_memory import KindMemory
+from knobdeck.devices.live_dumps import LiveDumps
 from knobdeck.devices.memory import Archive, Memory, Plan, Written
 from knobdeck.devices.owner import Owner
 from knobdeck.devices.panel_events import is_the_players
@@ -66,6 +67,7 @@ class Device:
         self.events: Signal[Event] = Signal()
         self.owner = Owner()
         self._memory: Memory | None = None
+        self._live_dumps: LiveDumps | None = None
         self._depth = 0
         self.presence.changed.connect(self._stop_waiting_if_gone)
         custody.changed_elsewhere.connect(self._forget)
@@ -257,14 +259,29 @@ class Device:
         wanted = {address for field in fields for address in field.addresses}
         if not _is_live(area, wanted):
             return await self._update(area, None, change, "edit")
+        if self._live_dumps:
+            async with self.operation(brief=True):
+                return await self._live_dumps.edit(fields)
         if self.writes_at_once(area, fields):
             async with self.operation(brief=True) as memory:
                 return await memory.write(area, {}, change({}), None)
         return await self._update(area, wanted, change, None)
 
+    async def prepare_edit(self, area: Area, fields: Mapping[Field, int]) -> None:
+        """Do now the read that a run of such edits shares, if they need one."""
+        if (
+            self._live_dumps
+            and area is self.model.working
+            and not self.writes_at_once(area, fields)
+        ):
+            async with self.operation(brief=True):
+                await self._live_dumps.read()
+
     def writes_at_once(self, area: Area, fields: Mapping[Field, int]) -> bool:
         """Whether `edit` can do without reading first."""
-        if len(fields) > _MOST_BLIND_FIELDS or any(field.mask for field in fields):
+        if self._live_dumps and area is self.model.working:
+            return self.online and self._live_dumps.is_ready_for(fields)
+        if len(fields) > _MOST_BLIND_FIELDS or any(field.shared for field in fields):
             return False
         values: Image = {}
         for field, raw in fields.items():
@@ -480,6 +497,8 @@ class Device:
             connection, self.archive, self.custody, lambda: self.name, self.progress.announce,
             self._wait_for_save,
         )  # fmt: skip
+        if self.model.timing.live_pause:
+            self._live_dumps = LiveDumps(connection, self._memory)
         connection.link.unasked.connect(self._observe)
         connection.link.progressed.connect(self.progress.tally)
         async with self.operation():

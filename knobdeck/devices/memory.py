@@ -102,6 +102,8 @@ class Memory:
         """The working preset's own content, while it serves as scratch space."""
         self.auditioned: Image | None = None
         """What we last sent to a working preset that cannot be read."""
+        self.epoch = 0
+        """Goes up whenever the device's content may have changed."""
         self._model, self._driver = connection.found.model, connection.driver
         self._link, self._archive, self._custody = connection.link, archive, custody
         self._name, self._announce, self._wait = name, announce, wait
@@ -113,6 +115,7 @@ class Memory:
 
     def forget(self, keys: Collection[str]) -> None:
         """Another process has changed the areas with these keys."""
+        self.epoch += 1
         self.auditioned = None if self._model.working.key in keys else self.auditioned
         self._neighbours_kept = {area for area in self._neighbours_kept if area.key not in keys}
         self._first_seen = {a: image for a, image in self._first_seen.items() if a.key not in keys}
@@ -134,6 +137,7 @@ class Memory:
 
     def take(self, event: Event) -> None:
         """The panel has sent this."""
+        self.epoch += 1
 
     def note_sent(self, meaning: Meaning) -> None:
         """This has gone to the device raw."""
@@ -164,6 +168,7 @@ class Memory:
         self._custody.foresee([ORIGIN])
 
     def _tell_others(self, areas: Collection[Area]) -> None:
+        self.epoch += 1
         is_saved = any(area is not self._model.working for area in areas)
         self._custody.foresee((area.key for area in areas), self._model.timing.commit * is_saved)
 

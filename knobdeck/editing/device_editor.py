@@ -15,7 +15,7 @@ from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count
 from protocols.kit.areas import Area
 from protocols.kit.errors import KnobdeckError, UsageError
-from protocols.kit.parameters import Field, Image, Parameter, differing
+from protocols.kit.parameters import Image, Parameter, differing
 
 _WAS = "was"
 """In a draft's notes: the stored bytes at its addresses."""
@@ -263,7 +263,7 @@ class DeviceEditor(Editor):
                 and not (kind.takes_single_values or self.device.is_at_hand(document.area))
             ):
                 # With nothing known to change, the stand-in itself is sent.
-                edits = {Field(at): byte for at, byte in document.image.items()}
+                edits = {document.area.layout.byte(at): byte for at, byte in document.image.items()}
                 self.mirror.doubt = ""
             self._sender.send(document, edits)
 

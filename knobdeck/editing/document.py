@@ -126,7 +126,7 @@ class Document:
     def edits_towards(self, image: Image) -> dict[Field, int]:
         """As whole values where parameters cover them, so that each gets its mark."""
         addresses = differing(image, self.image)
-        edits = {Field(at): image[at] for at in sorted(addresses)}
+        edits = {self.area.layout.byte(at): image[at] for at in sorted(addresses)}
         for where in (
             p.field for p in self.area.layout if not addresses.isdisjoint(p.field.addresses)
         ):
@@ -137,7 +137,7 @@ class Document:
     @property
     def waiting(self) -> int:
         """Unsent edits. A byte that is part of an unsent value does not count again."""
-        values = [where for where in self.unsent if where != Field(where.address)]
+        values = [where for where in self.unsent if where != self.area.layout.byte(where.address)]
         covered = {address for where in values for address in where.addresses}
         return len(values) + sum(where.address not in covered for where in self.unsent)
 
@@ -167,4 +167,4 @@ class Document:
         near = (p for p in self.area.layout if not addresses.isdisjoint(p.field.addresses))
         moved = [p for p in near if p.field.read(self.edited) != p.field.read(image)]
         unexplained = addresses.difference(*(p.field.addresses for p in moved))
-        return (len({p.field for p in moved if not p.restates}) + len(unexplained)) or 1
+        return len({p.field for p in moved if not p.restates}) + len(unexplained) or len(moved)

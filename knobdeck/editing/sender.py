@@ -65,6 +65,11 @@ class _Lane:
     async def _run(self) -> None:
         document = self._document
         while self._has_news:
+            try:
+                await self._device.prepare_edit(document.area, document.unsent)
+            except KnobdeckError as error:
+                self._done(error)
+                return
             self._has_news = False
             batch, written, failure = dict(document.unsent), None, None
             self._writing = writing = asyncio.create_task(self._write(document, batch))

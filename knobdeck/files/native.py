@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
+from functools import cache
 from typing import Any
 
 from knobdeck.files.hints import Hints
@@ -12,7 +13,7 @@ from protocols.catalog import MODELS, find_model
 from protocols.kit.areas import Area
 from protocols.kit.errors import FileError, UsageError, an, suggest
 from protocols.kit.model import Model
-from protocols.kit.parameters import Image, Parameter
+from protocols.kit.parameters import Image, Layout, Parameter
 from protocols.kit.values import Value
 
 FORMAT = 1
@@ -25,14 +26,15 @@ _BARE_KEY = re.compile(r"[A-Za-z0-9_-]+")
 _ESCAPED = re.compile(r'["\\]|[^ -~]')
 
 
-def dumps(presets: Sequence[Preset], with_hints: bool = False) -> str:
+def dumps(presets: Sequence[Preset], with_hints: bool = False, *, with_steps: bool = True) -> str:
+    """A bank's steps are only among its raw bytes: by name it could outgrow what may be read."""
     lines = [f"format = {FORMAT}"]
     hints = Hints() if with_hints and len(presets) <= _MOST_WITH_HINTS else None
     if len(presets) == 1:
-        lines += _lines(presets[0], "", hints)
+        lines += _lines(presets[0], "", hints, with_steps)
     else:
         for preset in presets:
-            lines += ["", "[[presets]]", *_lines(preset, "presets.", hints)]
+            lines += ["", "[[presets]]", *_lines(preset, "presets.", hints, False)]
     return "\n".join(lines) + "\n"
 
 
@@ -51,16 +53,22 @@ def _literal(value: Value) -> str:
     return f'"{_ESCAPED.sub(escape, value)}"'
 
 
-def _named(preset: Preset, is_in_bank: bool) -> dict[Parameter, int]:
-    """With the steps of all its sequences, a bank could outgrow what may be read."""
-    return {
-        p: raw
-        for p, raw in preset.raws().items()
-        if not (p.restates or (is_in_bank and p.in_sequence and p.column)) or p in preset.loose
-    }
+@cache
+def _worth_naming(layout: Layout, with_steps: bool) -> list[Parameter]:
+    return [
+        p for p in layout if not p.restates and (with_steps or not (p.in_sequence and p.column))
+    ]
 
 
-def _lines(preset: Preset, prefix: str, hints: Hints | None) -> Iterator[str]:
+def _named(preset: Preset, with_steps: bool) -> dict[Parameter, int]:
+    named, image = _worth_naming(preset.area.layout, with_steps), preset.image
+    if preset.loose:
+        kept = {*named, *preset.loose}
+        return {p: raw for p, raw in preset.raws().items() if p in kept}
+    return {p: raw for p in named if (raw := p.raw(image)) is not None}
+
+
+def _lines(preset: Preset, prefix: str, hints: Hints | None, with_steps: bool) -> Iterator[str]:
     yield f"model = {_literal(preset.model.id)}"
     yield f"area = {_literal(preset.area.kind)}"
     if preset.area.slot is not None:
@@ -69,7 +77,7 @@ def _lines(preset: Preset, prefix: str, hints: Hints | None) -> Iterator[str]:
         yield f"\n[{prefix}info]"
         for key, text in preset.info.items():
             yield f"{key if _BARE_KEY.fullmatch(key) else _literal(key)} = {_literal(text)}"
-    if raws := _named(preset, is_in_bank=bool(prefix)):
+    if raws := _named(preset, with_steps):
         yield f"\n[{prefix}values]"
         if hints:
             yield hints.heading(preset.model)

@@ -9,7 +9,7 @@ from knobdeck.presets.preset import Preset
 from knobdeck.presets.variation import is_quantity
 from protocols.kit.describing.rules import Values, matching, rules_of, said
 from protocols.kit.model import Model
-from protocols.kit.parameters import Field, Parameter
+from protocols.kit.parameters import Parameter
 from protocols.kit.values import Scale
 
 _LITTLE = 0.02
@@ -28,7 +28,9 @@ def compared(model: Model) -> dict[Parameter, Scale]:
 def _plain(model: Model) -> dict[Parameter, int]:
     """The address of each value that is simply a byte."""
     own = (p for p in model.working.layout if not p.when)
-    return {p: p.field.address for p in own if p.field == Field(p.field.address)}
+    return {
+        p: p.field.address for p in own if p.field == model.working.layout.byte(p.field.address)
+    }
 
 
 class _RawsOnDemand(Mapping[Parameter, int]):

@@ -25,7 +25,7 @@ def _holds(when: When, image: Image) -> bool:
 def mended(layout: Layout, before: Image, after: Image) -> dict[Parameter, int]:
     """Valid values for the fields that a change of mode has brought into play outside their lists.
 
-    A value that was itself changed is the user's, and stays.
+    So too for those that were never set. A value that was itself changed is the user's, and stays.
     """
     return {
         p: _starting_raw(p, p.type)
@@ -33,7 +33,8 @@ def mended(layout: Layout, before: Image, after: Image) -> dict[Parameter, int]:
         if p.when and isinstance(p.type, Scale)
         and any(w.parameter.field.read(before) not in (None, *w.raws) for w in p.conditions)
         and (raw := p.raw(after)) is not None
-        and not p.type.allows(raw) and raw == p.field.read(before)
+        and (not p.type.allows(raw) or (p.fresh and p.fresh[0].read(before) == 0))
+        and raw == p.field.read(before)
     }  # fmt: skip
 
 
@@ -45,6 +46,8 @@ def with_raws(image: Image, raws: Mapping[Parameter, int]) -> Image:
 
 
 def _starting_raw(parameter: Parameter, scale: Scale) -> int:
+    if parameter.fresh:
+        return parameter.parse(parameter.fresh[1])
     if parameter.default is not None:
         return parameter.parse(parameter.default)
     return _MIDDLE_C if scale.kind == "note" and scale.allows(_MIDDLE_C) else scale.raws[0]

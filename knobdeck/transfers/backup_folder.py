@@ -163,7 +163,10 @@ class NewBackup:
         shutil.rmtree(self._staged, ignore_errors=True)
 
     def _stage(self, preset: Preset) -> None:
-        path, content = self._folder / f"{preset.area.key}.toml", native.dumps([preset]).encode()
+        path, content = (
+            self._folder / f"{preset.area.key}.toml",
+            native.dumps([preset], with_steps=False).encode(),
+        )
         if not path.is_file() or path.read_bytes() != content:
             # The folder counts only once it is committed, so half a file in it does no harm.
             self._staged.mkdir(exist_ok=True)

@@ -28,6 +28,25 @@ def _nano(
     )  # fmt: skip
 
 
+# The second of the two cables, as each system spells it. ALSA may cut SOUND short.
+_SYNTH_CABLE = r"\bSOU|KBD/KNOB|MIDI 2\b|MIDI(IN|OUT)2"
+
+
+def _logue(name: str, port: str, code: str, stem: str, evidence: Evidence) -> Entry:
+    model_id = name.replace(" ", "-")
+    module = model_id.replace("-", "_")
+    return Entry(
+        model_id, name, "Korg", f"korg.logue.{module}:{module.upper()}",
+        PortHints(port, _SYNTH_CABLE, _SYNTH_CABLE, din=True, sockets=f"^(?!.*({_SYNTH_CABLE}))"),
+        answer=f"{IDENTITY_REPLY} 42 {code} 01 00 00",
+        starts=f"F0 42 [30-3F] 00 01 {code}",
+        suffixes=(f".{stem}prog", f".{stem}lib", f".{stem}preset"),
+        members=r"(File|Preset)Information\.xml|FavoriteData\.fav_data"
+        r"|(Prog|TunS|TunO)_[0-9]{3}\.(prog|TunS|TunO)_(bin|info)",
+        evidence=evidence,
+    )  # fmt: skip
+
+
 ENTRIES = (
     _nano(
         "nanoKONTROL2", "nanokontrol2", "13 01 00 00", "13 00", Evidence.CAPTURED,
@@ -47,4 +66,7 @@ ENTRIES = (
         "nanoKONTROL Studio", "nanokontrol studio", "37 01 00 00", "37", Evidence.ONE_SOURCE,
         "1482", ".nktrl_st_data", ".nktrl_st_set", ".nktrl_st_glob",
     ),
+    _logue("minilogue", "minilogue(?! x)", "2C", "mnlg", Evidence.CAPTURED),
+    _logue("monologue", "monologue", "44", "molg", Evidence.DOCUMENTED),
+    _logue("minilogue xd", "minilogue xd", "51", "mnlgxd", Evidence.DOCUMENTED),
 )  # fmt: skip

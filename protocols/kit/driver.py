@@ -1,14 +1,14 @@
 """What a protocol implements, and the link that it talks through."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
 from protocols.kit.areas import Area
 from protocols.kit.errors import UsageError
 from protocols.kit.kinds import Kind
-from protocols.kit.parameters import Image
+from protocols.kit.parameters import Field, Image
 
 Accept = Callable[[bytes], object]
 """Says, by a true result, that a message belongs to the reply."""
@@ -108,6 +108,10 @@ class Driver(ABC):
     @abstractmethod
     async def write(self, area: Area, image: Image, changed: Collection[int]) -> None:
         """Send the `changed` addresses of `image`, or as much more as the protocol demands."""
+
+    def controllers_for(self, fields: Mapping[Field, int]) -> list[bytes]:
+        """With a `live_pause`: short messages that set all these raws exactly, if there are any."""
+        return []
 
     async def read_bank(self) -> Sequence[Image]:
         """All slots in order. Needed for a model with `kinds`."""

@@ -31,6 +31,9 @@ class Timing:
     """The least pause after a message that gets no reply."""
     commit: float = 0.0
     """How long after its last write to a slot or the globals the device has saved them."""
+    live_pause: float = 0.0
+    """For a working preset that travels only whole: how long a live edit waits for the next one,
+    before it is read back. With it, a run of edits shares one read before and one after."""
 
 
 @dataclass(frozen=True, eq=False)

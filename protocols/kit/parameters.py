@@ -115,6 +115,8 @@ class Parameter:
     """Others hold its bits too, as steps do those of their mask. A native file leaves it out."""
     caution: str = ""
     """Said before it is written to a device."""
+    fresh: tuple[Field, Value] | None = None
+    """If its mode brings it into play while that field is 0, as in a new step, it gets this."""
 
     @property
     def label(self) -> str:
@@ -178,6 +180,7 @@ class Layout:
         not_covered: str = "",
         bits: int = 7,
         filler: Mapping[int, int] | None = None,
+        marks: Mapping[int, int] | None = None,
         tidy: Callable[[Image], Image] = lambda image: image,
         derived: Iterable[Parameter] = (),
     ) -> None:
@@ -189,6 +192,7 @@ class Layout:
 
         `not_covered` lists what cannot be edited, with what an owner would miss most first.
         `bits` is 8 for data that travels packed. `filler` is `zeros` for bytes that are not zero.
+        `marks` are filler that every image must have, as they say what it is.
         `tidy` gives what the device keeps of an image, as when it drops what follows an end mark.
         `derived` values are shown and set like parameters, but are not among them.
         """
@@ -198,6 +202,8 @@ class Layout:
         self.optional = self.unwritten.union(optional, spare)
         self.spare = frozenset(spare)
         self.filler: Image = (dict.fromkeys(addresses if zeros else spare, 0)) | dict(filler or {})
+        self.marks = dict(marks or {})
+        self.filler |= self.marks
         self.tidy = tidy
         self.parameters = tuple(parameters)
         self.by_id = {name: p for p in self.parameters for name in (p.id, *p.aliases)}
@@ -210,6 +216,9 @@ class Layout:
     @cached_property
     def addresses(self) -> frozenset[int]:
         return self.spare.union(self._unmapped, *(p.field.addresses for p in self))
+
+    def byte(self, address: int) -> Field:
+        return Field(address, bits=self.bits)
 
     @cached_property
     def required(self) -> frozenset[int]:

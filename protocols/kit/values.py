@@ -41,6 +41,8 @@ class ValueType(ABC):
     """Converts between a stored number ("raw") and what a person reads and types."""
 
     kind: str
+    is_rounded = False
+    """What is typed may stand for the raw that comes nearest."""
 
     @abstractmethod
     def parse(self, given: Value) -> int:

@@ -22,6 +22,7 @@ def plain_number(layout, least=2):
     """A parameter that is no mode and has none, if possible one that a preset has to itself."""
     modes = {p.when.parameter for p in layout if p.when}
     plain = [p for p in layout if isinstance(p.type, Scale) and p.is_fitted and not p.when]
+    plain = [p for p in plain if not p.restates]
     return min(
         (p for p in plain if len(p.type.raws) >= least),
         key=lambda p: (p.is_global, p in modes, -len(p.type.numbers)),

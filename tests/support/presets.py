@@ -36,6 +36,7 @@ def _listed_raw(parameter, random):
 def random_preset(model, area, random, listed=False):
     """Arbitrary bytes everywhere; with `listed`, every parameter holds a value of its list."""
     image = {at: random.getrandbits(area.layout.bits) for at in sorted(area.layout.required)}
+    image |= area.layout.marks
     if listed:
         give_listed_values(area.layout, image, random)
     return Preset(model, area, area.layout.tidy(image | dict.fromkeys(area.layout.spare, 0)))

@@ -74,9 +74,10 @@ def envelope(
 ) -> list[Text]:
     levels, axis, marked = list[float](), Text(), range(0)
     start = share_of(picture.stages[-1].level, image)
-    own = [stage for stage in picture.stages if current is (stage.time or stage.level)]
-    own += [stage for stage in picture.stages if current is stage.level]
-    for stage, length in zip(picture.stages, _lengths(picture.stages, image, width), strict=True):
+    stages = [stage for stage in picture.stages if stage.time or holds(stage.when, image, True)]
+    own = [stage for stage in stages if current is (stage.time or stage.level)]
+    own += [stage for stage in stages if current is stage.level]
+    for stage, length in zip(stages, _lengths(stages, image, width), strict=True):
         end = share_of(stage.level, image)
         if is_current := bool(own) and stage is own[0]:
             marked = range(len(levels), len(levels) + length)

@@ -82,7 +82,7 @@ def voice(image: Image, slot: int | None = None, device: int = 0) -> list[bytes]
 def values_at(area: Area, addresses: Collection[int]) -> list[range]:
     """What a parameter change carries whole. In a voice that is a byte, in a name too."""
     if area.kind == "globals":
-        spans = (parameter.field.addresses for parameter in SYSTEM)
+        spans = (range(p.field.address, p.field.address + p.field.size) for p in SYSTEM)
         return [span for span in spans if any(at in addresses for at in span)]
     return [range(at, at + 1) for at in sorted(addresses)]
 

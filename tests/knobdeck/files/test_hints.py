@@ -14,7 +14,7 @@ def test_every_value_has_a_hint_that_changes_nothing(model):
     text = native.dumps([preset], with_hints=True)
     assert parse(text.encode()).presets == [preset]
     lines = text.partition("[values]")[2].partition("[raw]")[0].splitlines()
-    assert sum("  # " in line for line in lines) == len(preset.values())
+    assert sum("  # " in line for line in lines) == sum(not p.restates for p in preset.raws())
     assert max(map(len, lines)) <= 140
 
 

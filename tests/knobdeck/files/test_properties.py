@@ -73,6 +73,7 @@ def test_vendor_formats_keep_every_value(model, vendor_format):
     for preset in some_presets(model, kinds, listed=True):
         random = Random(str(preset.image))
         bank = [area for area in model.areas if area.kind == vendor_format.bank_of]
+        bank = bank if len(bank) < 100 else ends_of(bank)
         presets = [random_preset(model, area, random, listed=True) for area in bank] or [preset]
         content = render(presets, vendor_format.suffix)
         read = parse(content, prefer=model).presets

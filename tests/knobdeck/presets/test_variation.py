@@ -27,12 +27,11 @@ def test_names_globals_and_unmapped_bytes_are_never_touched(model):
             (result.image[at] ^ byte) & ~free.get(at, 0) == 0 for at, byte in a.image.items()
         )
     assert (morph(a, b, 0), randomize(a, 0, 3)) == (a, a)
-    assert morph(a, b, 1).values() == b.values() | {
+    sound = {p.id: p.type.export(raw) for p, raw in b.raws().items() if not p.in_sequence}
+    assert morph(a, b, 1).values() == sound | {
         k: v
         for k, v in a.values().items()
-        if not isinstance((p := a.area.layout.by_id[k]).type, Scale)
-        or p.is_global
-        or not p.is_fitted
+        if not isinstance((p := a.area.layout.by_id[k]).type, Scale) or not p.is_of_the_sound
     }
     for area in ends_of(model.areas):
         other = random_preset(model, area, random)

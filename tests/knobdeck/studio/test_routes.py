@@ -99,11 +99,15 @@ async def test_more_models_cost_neither_more_probes_nor_more_time(rig, monkeypat
 
 
 @pytest.mark.real_time
-async def test_a_model_that_another_knobdeck_holds_delays_no_other(rig):
+async def test_a_model_that_another_knobdeck_holds_delays_no_other(rig, monkeypatch):
     held, _ = rig.plug(behind("UM-ONE", "se02")), rig.plug("pocket-control")
     heard = []
     held.received.connect(heard.append)
     holder, studio = rig.open(locks=True), rig.open(locks=True)
+    # Those on DIN cables that have its probe would send that for themselves.
+    alike = [e for e in MODELS.entries if e.ports.din and e.probe == find_model("se02").probe]
+    others = {e.id: e for e in MODELS.entries if e not in alike or e.id == "se02"}
+    monkeypatch.setattr(MODELS, "_entries", others)
     async with holder.sharing.holding("se02"), asyncio.timeout(30):
         scan = asyncio.create_task(studio.scan())
         while not studio.devices:

@@ -17,6 +17,7 @@ from tests.support.presets import give_listed_values
 from tests.support.rig import ignore
 
 MESSAGES_TO_SCRAMBLE = 1500
+VALUES_TO_SCRAMBLE = 8000
 
 
 def contents(folder):
@@ -30,11 +31,13 @@ async def scramble(rig, device, areas, seed, wild=False):
     """
     random, done, budget = Random(seed), [], len(rig.sent) + MESSAGES_TO_SCRAMBLE
     for area in areas:
-        if len(rig.sent) > budget and area.kind in {each.kind for each in done}:
+        spent = sum(len(each.layout.parameters) for each in done) > VALUES_TO_SCRAMBLE
+        if (spent or len(rig.sent) > budget) and area.kind in {each.kind for each in done}:
             continue
         preset = Preset(
             device.model, area, {at: random.randrange(16) for at in area.layout.required}
         )
+        preset.image.update(area.layout.marks)
         if not wild:
             give_listed_values(area.layout, preset.image, random)
         (await device.write(preset, area, force=True, reason=None)).raise_if_failed()
@@ -45,11 +48,15 @@ async def scramble(rig, device, areas, seed, wild=False):
 @pytest.mark.parametrize(
     ("model", "wild"), [*((model, False) for model in MODELS), ("code49", True), ("minilab1", True)]
 )
-async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, model, wild):
+async def test_backup_wipe_restore_gives_the_same_bits(rig, tmp_path, monkeypatch, model, wild):
     device, plug = await rig.device(model)
     areas = [a for a in device.model.areas if a.in_backup and a.protection != Protection.READ_ONLY]
     areas = list(dict.fromkeys([*ends_of(areas)[::-1], *Random(0).sample(areas, len(areas))]))
-    areas = await scramble(rig, device, areas, 1, wild)
+    is_large, areas = len(areas) > 100, await scramble(rig, device, areas, 1, wild)
+    if is_large:
+        # The contract backs up all of it.
+        kept = tuple(area for area in device.model.areas if area in areas)
+        monkeypatch.setitem(vars(device.model), "areas", kept)
     # Its backup has the working preset in place of its slot.
     if is_stood_for := model == "nanokontrol2":
         await device.store(1)

@@ -97,7 +97,8 @@ def test_synths_have_their_whole_preset_in_the_overview_and_zones_have_a_picture
     model = MODELS[name]
     shown = [p.id for _, _, cell in overview_grid(model).cells() for p in cell]
     # A grid may be too large for one page, and has its own tab.
-    listed = [p.id for p in model.working.layout if model.plays_notes and not p.column]
+    own = model.working.layout if model.plays_notes else ()
+    listed = [p.id for p in own if not (p.column or p.in_sequence)]
     assert len(set(shown)) == len(shown) and set(listed) <= set(shown)
     assert bool(shown) == model.plays_notes
     drawn = {p for picture in model.pictures for p in picture.parameters}

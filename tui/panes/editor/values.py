@@ -96,8 +96,8 @@ async def edit(pane: EditorPane, ui: Ui, typed: str = "") -> None:
         text=typed or ("" if options else str(scale.export(raw))),
         replace_text=not typed,
         remark="" if options else scale.describe(),
-        # The parts of a derived value may only come near to what is typed.
-        preview=scale.show if parameter.parts[1:] else None,
+        # The parts of a derived value, or a measure, may only come near to what is typed.
+        preview=scale.show if parameter.parts[1:] or scale.is_rounded else None,
     )
     prompt.cell = table.cursor_region()
     if typed and isinstance(scale, Scale):

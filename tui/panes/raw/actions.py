@@ -2,7 +2,7 @@
 
 import re
 
-from knobdeck import Field, UsageError
+from knobdeck import UsageError
 from knobdeck.editing.device_editor import DeviceEditor
 from knobdeck.support.text import count
 from tui.dialogs.picker import CellPrompt, Option, Picker
@@ -60,7 +60,7 @@ async def edit_byte(pane: RawPane, ui: Ui) -> None:
     )
     prompt.cell = pane.table.cursor_region()
     if (byte := await prompt.ask()) is not None:
-        pane.editor.change_fields(pane.document, {Field(address): byte})
+        pane.editor.change_fields(pane.document, {pane.document.area.layout.byte(address): byte})
 
 
 @action(RAW, "m", "mark", "Mark the bytes as they are now")

@@ -5,7 +5,7 @@ from itertools import groupby
 from rich.text import Text
 from textual.app import ComposeResult
 
-from knobdeck import Field, Image, Parameter
+from knobdeck import Image, Parameter
 from knobdeck.editing.document import Document, Mark
 from knobdeck.editing.editor import Editor
 from knobdeck.support.text import count
@@ -104,7 +104,7 @@ class RawPane(Pane):
         return digits + mark_text(self._mark(address))
 
     def _mark(self, address: int) -> Mark | None:
-        return self.document.mark_of(Field(address))
+        return self.document.mark_of(self.document.area.layout.byte(address))
 
     def heading(self) -> tuple[str, str]:
         moved = "" if self.marked is None else f", {count(len(self.moved), 'byte')} moved"

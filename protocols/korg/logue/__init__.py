@@ -1,0 +1,1 @@
+"""The minilogue, the monologue and the minilogue xd."""
