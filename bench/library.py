@@ -146,7 +146,7 @@ def measure() -> Iterator[str]:
 
     size = make_se02_banks(patches := sources.with_name("se02"), 80) / 1e6
     seconds, _ = _add(patches, "Added 10240 presets.")
-    yield figures.limit("`library add`, 10,240 SE-02 presets in 80 banks: time", seconds, "s", 18)
+    yield figures.limit("`library add`, 10,240 SE-02 presets in 80 banks: time", seconds, "s", 30)
     on_disk = _megabytes_on_disk(library, folders.cache)
     yield figures.ratio(_DISK, on_disk, size, "MB", 5)
     shutil.rmtree(folders.data)

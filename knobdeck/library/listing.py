@@ -85,6 +85,12 @@ class _Label(NamedTuple):
     words: str
 
 
+def _set_in(flags: bytes | bytearray) -> Iterator[int]:
+    at = -1
+    while (at := flags.find(1, at + 1)) >= 0:
+        yield at
+
+
 class Listing:
     def __init__(self, runs: Sequence[Run], path_of: Callable[[bytes], str]) -> None:
         """Runs of one shape must be together."""
@@ -98,6 +104,7 @@ class Listing:
             rows = range(self.starts[numbers[0]], self.starts[numbers[-1] + 1])
             self.shapes[text] = Shape.parse(text), rows
         self.models = list(dict.fromkeys(shape.model for shape, _ in self.shapes.values()))
+        self._latest_name = "", bytearray(b"\1" * self.size)
         self.with_word = lru_cache(maxsize=32)(self._with_word)
 
     def _column(self, parts: Iterable[bytes], fold: bool = False) -> Sequence[str]:
@@ -176,7 +183,16 @@ class Listing:
         return self._labelled([f" {start}" in label.tags for label in self._labels])
 
     def with_name(self, part: str) -> Rows:
-        return int.from_bytes(bytes(map(contains, self.folded, repeat(part))))
+        names, (shorter, found) = self.folded, self._latest_name
+        if shorter not in part or found.count(1) > self.size // 8:
+            found = bytearray(map(contains, names, repeat(part)))
+        else:
+            # As a name is typed, each key only takes rows away.
+            rows, found = _set_in(found), bytearray(self.size)
+            for row in rows:
+                found[row] = part in names[row]
+        self._latest_name = part, found
+        return int.from_bytes(found)
 
     def called(self, name: str) -> Rows:
         return int.from_bytes(bytes(map(eq, self.folded, repeat(name))))
@@ -196,9 +212,7 @@ class Listing:
         return sum(self.placed(b"\1" * len(rows), rows) for rows in shapes)
 
     def each(self, rows: Rows) -> Iterator[int]:
-        flags, row = self.flags(rows & self.all), -1
-        while (row := flags.find(1, row + 1)) >= 0:
-            yield row
+        return _set_in(self.flags(rows & self.all))
 
     def row_of(self, entry_id: str) -> int | None:
         wanted = entry_id.encode(errors="replace")

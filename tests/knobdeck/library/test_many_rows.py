@@ -8,7 +8,18 @@ from knobdeck import Scale, find_model
 from knobdeck.library import records
 from knobdeck.presets.likeness import compared, cost, unheard, weights
 from knobdeck.presets.variation import discrete
+from tests.knobdeck.library.helpers import bank, put
 from tests.support.presets import random_preset
+
+
+@pytest.mark.parametrize("few", [0, 99])
+def test_a_name_that_is_typed_and_taken_back(library, tmp_path, monkeypatch, few):
+    monkeypatch.setattr("knobdeck.library.listing._FEW", few)
+    names = sorted(f"{word}{n}" for word in ("Bass", "Brass", "Pad") for n in range(12))
+    library.add([put(tmp_path / "all.syx", bank(*reversed(names)))])
+    for typed in ("d", "d1", "d11", "ad11", "d1", "ss1", "rass1", "rass10", "rass100", "p", ""):
+        found = [hit.name for hit in library.search(f"name:{typed}")[0]]
+        assert found == [name for name in names if typed in name.lower()]
 
 
 def distance(one, other):
@@ -26,7 +37,7 @@ def distance(one, other):
 
 
 @pytest.mark.parametrize("many", [0, 99], ids=["as a large library", "as a small one"])
-@pytest.mark.parametrize("model", ["dx7", "se02", "lpd8-mk2", "minilab2", "nanokontrol2"])
+@pytest.mark.parametrize("model", ["dx7", "se02", "lpd8-mk2", "minilab2", "minilogue-xd"])
 def test_values_and_distances(library, monkeypatch, model, many):
     monkeypatch.setattr(records, "_MANY", many)
     model, dice = find_model(model), Random(1)
