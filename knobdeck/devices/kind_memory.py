@@ -60,12 +60,14 @@ class KindMemory(Memory):
         return area.kind in self._kind.answers
 
     def remarks_on(self, areas: Iterable[Area], force: bool) -> list[str]:
-        if all(area.kind != "slot" or self._is_verified(area) for area in areas):
+        unread = {area for area in areas if area.kind == "slot" and not self._is_verified(area)}
+        if not unread:
             return []
         size, name = len(self._model.slots), self._kind.name
         if copy := self._copies.get("slot"):
+            use = "sent, built on" if len(unread) < size else "replaced, and known only from"
             loss = (
-                f"All {size} slots are sent, built on the copy {copy.origin}. "
+                f"All {size} slots are {use} the copy {copy.origin}. "
                 f"Whatever was stored on the {name} since then is lost."
             )
         elif force:

@@ -48,6 +48,12 @@ async def test_a_dx7_is_sent_one_value_and_asked_nothing(rig, values, channel, f
     assert "SYS INFO AVAIL" in report.verdict and "verified" not in report.verdict
 
 
+async def test_a_frequency_is_sent_in_all_its_parts_whatever_the_unit_is_thought_to_hold(rig):
+    device, _ = await rig.of_kind("dx7", "dx7")
+    await device.set({"op6.frequency": 0.5})
+    assert rig.sent == hexes("F0 43 10 00 11 00 F7", "F0 43 10 00 12 00 F7", "F0 43 10 00 13 00 F7")
+
+
 async def test_values_are_50_ms_apart_and_need_no_protect_off(rig):
     device, plug = await rig.of_kind("dx7", "dx7")
     plug.emulator.is_protected = True

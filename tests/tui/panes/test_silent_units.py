@@ -110,6 +110,23 @@ async def test_no_key_sends_a_bank_to_a_unit_that_can_give_no_copy(rig, start, t
     assert sent_to_it(rig) == []
 
 
+async def test_the_library_sends_to_a_slot_only_once_there_is_a_copy(rig, plug, start, tmp_path):
+    (tmp_path / "v.syx").write_bytes(voice())
+    async with start() as user:
+        await user.press("d i v . s y x enter")
+        await reads(user, "Added")
+        await user.press("enter")
+        await reads(user, "TEST VOICE")
+        await user.press("s 7 enter")
+        await reads(user, "Waiting for the slots")
+        assert max(map(len, rig.sent)) < 4104
+        plug.wire.from_panel([bank()])
+        await reads(user, "VOICE 7", "built on the copy")
+        await user.press("y")
+        await reads(user, ": sent.")
+    assert [plug.emulator.memory[slot][145:152] for slot in "67"] == [b"VOICE 6", b"TEST VO"]
+
+
 async def test_a_setting_that_cannot_be_read_can_be_set(rig, plug, start):
     async with start() as user:
         await go_to(user, "wheel range")
