@@ -228,7 +228,7 @@ class Device:
             rules.check_writable(self.model, area, False, force)
             if area.readable:
                 self.check_readable(area)
-            self._check_has(area)
+            self.check_has(area)
         async with self.change(*presets, force=force) as memory:
             return await self._plan(memory, presets, None, {})
 
@@ -384,9 +384,9 @@ class Device:
     def check_writable(self, area: Area, force: bool = False) -> None:
         self.check_changeable()
         rules.check_writable(self.model, area, self.read_only, force)
-        self._check_has(area)
+        self.check_has(area)
 
-    def _check_has(self, area: Area) -> None:
+    def check_has(self, area: Area) -> None:
         if not self.has(area):
             raise UsageError(f"MIDI cannot write {area.in_a_sentence} of {an(self.title)}.")
 

@@ -83,7 +83,9 @@ class KindMemory(Memory):
     def _no_copy(self, can_be_forced: bool = True) -> UsageError:
         size, name = len(self._model.slots), self._kind.name
         remedy = f"Make one first: knobdeck backup {self._name()} DIR."
-        force = " --force overwrites them all; a slot that you do not fill gets a blank preset."
+        force = (
+            " A command with --force overwrites them all, and blanks those that it does not fill."
+        )
         return UsageError(
             f"Nothing was sent: the {name} takes its {size} slots only all at once, and knobdeck "
             f"holds no copy of what they have. {remedy if self._can_send('slot') else ''}".strip()

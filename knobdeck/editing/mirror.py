@@ -86,7 +86,8 @@ class Mirror:
     def invite(self, area: Area, why: str) -> None:
         """Says what to press, and waits for nothing: whatever the panel sends is taken."""
         self.notices.emit(f"{why} {self._device.buttons_for(area)}".strip())
-        self._device.owner.awaited.emit(area.kind)
+        if self._device.buttons_for(area):
+            self._device.owner.awaited.emit(area.kind)
 
     def _take_arrived(self, event: Arrived) -> None:
         title = self._device.title

@@ -11,6 +11,7 @@ import pytest
 from knobdeck import Status, open_studio
 from knobdeck.testing.contract import most_able
 from protocols.catalog import BUILT_IN
+from tests.protocols.yamaha import dx7_bytes
 from tests.support.models import one_change
 from tests.support.processes import KNOBDECK, knobdeck, wait_for
 from tests.support.terminal import Terminal
@@ -56,6 +57,17 @@ def test_the_commands_find_set_and_read_back_and_the_emulator_ends_well(emulate)
     assert json.loads(read.stdout)["presets"][0]["values"] == {"knob16.argument": 99}
     emulators.send_signal(signal.SIGINT)
     assert emulators.wait(20) == 130
+
+
+def test_a_dx7_takes_a_bank_and_its_owner_sends_it_back(emulate, spawn, tmp_path):
+    dx7, unit = emulate("dx7@3"), ["dx7@3", "--in", "to dx7", "--out", "to dx7", "--api", "jack"]
+    (sent := tmp_path / "sent.syx").write_bytes(dx7_bytes.bank())
+    assert knobdeck("load", *unit, sent, "--bank", "--yes", "--force").returncode == 0
+    back = tmp_path / "back.syx"
+    saving = spawn(*KNOBDECK, "save", *unit, back, "--slot", "all", stderr=subprocess.PIPE)
+    assert "MIDI TRANSMIT" in saving.stderr.readline()
+    dx7.send_signal(signal.SIGUSR1)
+    assert (saving.wait(60), back.read_bytes()) == (0, sent.read_bytes())
 
 
 def test_a_second_knobdeck_is_told_who_holds_the_device(emulate, spawn):

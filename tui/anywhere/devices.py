@@ -78,7 +78,7 @@ async def _read(ui: Ui, editor: DeviceEditor) -> None:
     if unsent := sum(document.waiting for document in editor.documents) * editor.mirror.was_away:
         key = ui.key("reload")
         ui.tell(
-            f"{editor.model.name} is back. {key} sends the {count(unsent, 'edit')} that it lacks."
+            f"{editor.device.title} is back. {key} sends the {count(unsent, 'edit')} that it lacks."
         )
 
 

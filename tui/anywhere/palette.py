@@ -68,7 +68,7 @@ def _options(ui: Ui) -> Iterator[Option[Jump]]:
     yield from _actions(ui)
     for editor in sorted(ui.editors.all, key=lambda editor: editor is not ui.current):
         owner = editor.short_title
-        for document in (editor.preset, editor.settings):
+        for document in dict.fromkeys(editor.tabs.values()):
             for parameter in document.area.layout.matching("*"):
                 jump = partial(ui.go, editor, parameter)
                 also = "rename" * (parameter.id == "name")

@@ -161,6 +161,12 @@ def build(words: Collection[str] = _FIRST_WORDS) -> typer.Typer:
     return app
 
 
+def _is_a_model(word: str) -> bool:
+    """Or one of a model's kinds, perhaps with a channel."""
+    kinds = (kind for entry in MODELS.entries for kind in entry.kinds)
+    return word in MODELS or any(kind.is_called(word.partition("@")[0]) for kind in kinds)
+
+
 def command_first(arguments: Sequence[str]) -> list[str]:
     """Options may precede the command, and the screen needs none."""
     plain = [
@@ -173,7 +179,7 @@ def command_first(arguments: Sequence[str]) -> list[str]:
     word = arguments[plain[0]]
     if arguments[0] in _OWN_FLAGS:
         return list(arguments)
-    if word not in _FIRST_WORDS and word in MODELS and not os.path.isfile(word):  # noqa: PTH113
+    if word not in _FIRST_WORDS and _is_a_model(word) and not os.path.isfile(word):  # noqa: PTH113
         return ["open", *arguments[: plain[0]], "--device", *arguments[plain[0] :]]
     if word not in _FIRST_WORDS and (set(word) & set("./\\") or os.path.exists(word)):  # noqa: PTH110
         return ["open", *arguments]

@@ -34,6 +34,6 @@ async def open_screen(
     async with options.studio(device or "") as studio:
         if device and by_hand:
             device = (await options.connect(studio, device)).name
-        elif device:
-            studio.config.model_of(device)
+        elif device and (meant := studio.config.device(device)).given_kind:
+            device = meant.name
         await show_screen(studio, device, file)

@@ -31,7 +31,7 @@ async def confirm_and_write(
     if not plan.changes:
         ui.tell("The slots hold that already.")
     elif draft.device_bank:
-        ui.tell(f"Wrote {slots} of the {draft.editor.model.name}: {report.verdict}")
+        ui.tell(f"Wrote {slots} of the {draft.editor.short_title}: {report.verdict}")
     else:
         ui.tell(f"Changed {slots}. {ui.key('save_file')} saves the file.")
     return True

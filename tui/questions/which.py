@@ -64,6 +64,9 @@ async def pick_slot(ui: Ui, editor: Editor, title: str, current: Area | None = N
     ]
     slots.sort(key=lambda area: area.protection is Protection.GUARDED)
 
+    if isinstance(editor, DeviceEditor) and slots and current is not working:
+        editor.device.check_has(slots[0])
+
     def writable(text: str) -> Area:
         if isinstance(editor, DeviceEditor):
             editor.device.check_writable(area := editor.model.preset_area(text), force=True)

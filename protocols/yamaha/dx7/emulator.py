@@ -75,7 +75,7 @@ class Dx7Emulator(Emulator):
 
     def send_by_hand(self, area_kind: str) -> list[bytes]:
         """Its owner selects the voice that is playing, or sends the bank."""
-        can_send = self.has_sys_info and self.kind != "volca-fm"
+        can_send = self.has_sys_info and self.kind not in ("volca-fm", "minidexed")
         return self._sent(9 if area_kind == "slot" else 0) if can_send else []
 
     def select(self, slot: int) -> list[bytes]:

@@ -6,6 +6,7 @@ from knobdeck import UsageError, find_model
 from knobdeck.storage.config import load_config
 from knobdeck.support.folders import Folders
 from tests.protocols.yamaha.dx7_bytes import bank, voice
+from tui.commands.main import command_first
 
 PORTS = "--in Cable --out Cable"
 KEYS = '[devices.keys]\nmodel = "dx7"\nchannel = 3\nin = "Cable"\nout = "Cable"\n'
@@ -134,6 +135,11 @@ def test_what_cannot_be_meant(desk, run, words, status, said):
     plug(desk)
     result = run(f"get {words} name")
     assert result.status == status and said in result.err
+
+
+@pytest.mark.parametrize("word", ["volca", "TX7@2", "dx7@16"])
+def test_a_kind_alone_opens_the_screen_on_it(word):
+    assert command_first([word, "--demo"]) == ["open", "--device", word, "--demo"]
 
 
 def test_the_config_takes_a_kind_as_people_write_it():

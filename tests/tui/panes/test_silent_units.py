@@ -127,6 +127,13 @@ async def test_the_library_sends_to_a_slot_only_once_there_is_a_copy(rig, plug, 
     assert [plug.emulator.memory[slot][145:152] for slot in "67"] == [b"VOICE 6", b"TEST VO"]
 
 
+async def test_what_a_kind_lacks_is_not_offered(rig, start):
+    await rig.of_kind("dx7", "minidexed")
+    async with start(size=(140, 30)) as user:
+        await user.press("s")
+        await reads(user, "MIDI cannot write slot 1", "LFO Slots")
+
+
 async def test_a_setting_that_cannot_be_read_can_be_set(rig, plug, start):
     async with start() as user:
         await go_to(user, "wheel range")

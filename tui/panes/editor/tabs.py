@@ -30,9 +30,11 @@ class Tabs:
         kept[editor.model.is_sequence(editor.preset.area)] = editor.preset
         sound = kept.get(False)
         has_overview = sound and sound.area.layout.tabs and sections_of(editor.model)
+        # Not every kind of unit has its model's settings.
+        settings = editor.settings if editor.settings in editor.tabs.values() else None
         return ({OVERVIEW: sound} if sound and has_overview else {}) | {
             tab: document
-            for document in (sound, editor.settings, kept.get(True))
+            for document in (sound, settings, kept.get(True))
             if document
             for tab in document.area.layout.tabs
         }

@@ -31,7 +31,7 @@ async def audition(pane: LibraryPane, ui: Ui) -> None:
         async with pane.auditioning:
             report = await editor.try_out(preset)
         back, keep = ui.key("end_audition"), ui.key("keep_audition")
-        playing = f"{editor.model.name} plays {hit.name} ({report.status})."
+        playing = f"{editor.device.title} plays {hit.name} ({report.status})."
         ui.tell(" ".join([f"{playing} {back} goes back, {keep} keeps it.", *cautions]))
 
 
