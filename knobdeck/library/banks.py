@@ -118,6 +118,9 @@ class Banks:
             if not content.fingerprint.startswith(line.check):
                 changed.append(line.id)
         bank.problems = listed.complaints(list_path)
+        if not (listed.lines or listed.unread):
+            # A power cut during an import can leave it so.
+            bank.problems.append(f"{list_path} is empty. Add its bank again, or delete both.")
         if len(bank.entries) < len(listed.lines):
             held = {entry.id for entry in bank.entries.values()}
             if lost := first_few([line.id for line in listed.lines if line.id not in held]):

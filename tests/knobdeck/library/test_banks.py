@@ -158,6 +158,12 @@ def test_a_spoiled_bank_is_named_and_mended_by_adding_it_again(library, source, 
     assert Path(f"{kept}.1.bak").read_bytes() == b"rubbish"
 
 
+def test_an_empty_list_is_named_and_mended_too(library, source, ids, its_list):
+    its_list.write_bytes(b"")
+    assert library.sync() == [f"{its_list} is empty. Add its bank again, or delete both."]
+    assert (library.add([source]).ids, library.sync()) == (ids, [])
+
+
 def test_a_deleted_bank_is_named_and_its_tags_wait_for_it(library, source, ids, kept):
     kept.unlink()
     with pytest.raises(UsageError, match="no entry"):
