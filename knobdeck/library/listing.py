@@ -1,6 +1,7 @@
 """All entries in memory, column by column. A set of rows is a number with a byte for each."""
 
-import struct
+import sys
+from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -19,7 +20,7 @@ SOUND_BYTES = 8
 _APART = "\0"
 _BYTE = (b"\0", b"\1")
 # So few rows are sorted sooner than they are picked out of all.
-_FEW = 1000
+_FEW = 2000
 
 
 @dataclass(frozen=True)
@@ -123,21 +124,20 @@ class Listing:
     @cached_property
     def sounds(self) -> Sequence[int]:
         """Equal for equal content."""
-        return struct.unpack(f">{self.size}Q", b"".join(run.sounds for run in self.runs))
+        sounds = array("Q", b"".join(run.sounds for run in self.runs))
+        if sys.byteorder == "little":
+            sounds.byteswap()
+        return sounds
 
     @cached_property
-    def _first_copy(self) -> Sequence[int]:
-        """The same in small numbers, which are counted much faster."""
-        return tuple(map(dict[int, int]().setdefault, self.sounds, count()))
-
-    @cached_property
-    def _copies(self) -> Counter[int]:
-        return Counter(compress(self._first_copy, self.flags(self.all)))
+    def _copies(self) -> dict[int, int]:
+        """By sound. Unlike a Counter, a dict of numbers costs the garbage collector nothing."""
+        return dict(Counter(compress(self.sounds, self.flags(self.all))))
 
     @cached_property
     def _by_name(self) -> Sequence[int]:
         """Those of one name are in no order."""
-        return tuple(sorted(range(self.size), key=self.folded.__getitem__))
+        return array("I", sorted(range(self.size), key=self.folded.__getitem__))
 
     @cached_property
     def all(self) -> Rows:
@@ -162,9 +162,13 @@ class Listing:
                 labels.append(_Label(run.size // len(every), model, f" {tags}", words))
         return labels
 
+    @cached_property
+    def _label_words(self) -> str:
+        return "\n".join({label.words for label in self._labels})
+
     def prepare(self) -> None:
         """Works out now what the first key of a search would wait for."""
-        _ = self._labels, self.duplicates
+        _ = self._label_words, self.duplicates
 
     def flags(self, rows: Rows) -> bytes:
         return rows.to_bytes(self.size)
@@ -198,13 +202,15 @@ class Listing:
         return int.from_bytes(bytes(map(eq, self.folded, repeat(name))))
 
     def _with_word(self, word: str) -> Rows:
+        if word not in self._label_words:
+            return self.with_name(word)
         rows = self._labelled([word in label.words for label in self._labels])
         return rows if rows == self.all else rows | self.with_name(word)
 
     @cached_property
     def duplicates(self) -> Rows:
-        several = {first for first, copies in self._copies.items() if copies > 1}
-        return int.from_bytes(bytes(map(several.__contains__, self._first_copy)))
+        several = {sound for sound, copies in self._copies.items() if copies > 1}
+        return int.from_bytes(bytes(map(several.__contains__, self.sounds)))
 
     def of_sounds(self) -> Rows:
         """Not settings, patterns or songs."""
@@ -235,7 +241,10 @@ class Listing:
         if not fold or rows == self.all:
             return len(self._copies) if fold else rows.bit_count()
         doubled = rows & self.duplicates
-        sounds = set(compress(self._first_copy, self.flags(doubled))) if doubled else ()
+        if doubled.bit_count() < self.size // 8:
+            sounds = set(map(self.sounds.__getitem__, self.each(doubled)))
+        else:
+            sounds = set(compress(self.sounds, self.flags(doubled)))
         return (rows ^ doubled).bit_count() + len(sounds)
 
     def by_name(self, rows: Rows) -> Iterator[int]:
@@ -268,7 +277,7 @@ class Listing:
         slot, bank = own(run.slots), self._path_of(run.file) if _is_bank(run.file) else None
         return Hit(
             self.ids[row], self.shapes[run.shape][0].model, own(run.names),
-            tuple(own(run.tags).split()), run.source, self._copies[self._first_copy[row]] - 1,
+            tuple(own(run.tags).split()), run.source, self._copies[self.sounds[row]] - 1,
             bank, slot[1:] if slot[:1] == "=" else int(slot) if slot else None,
         )  # fmt: skip
 
