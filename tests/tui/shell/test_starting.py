@@ -67,7 +67,7 @@ async def test_a_terminal_that_is_too_small_is_named(rig, start):
         await user.until(lambda: "needs 80x24" not in user.screen, "the notice to go")
 
 
-async def test_the_first_paint_has_values(rig, start, monkeypatch):
+async def test_nothing_is_painted_on_the_way_to_the_first_device(rig, start, monkeypatch):
     monkeypatch.setattr("tui.shell.first_paint._LONGEST_SECONDS", 30)
     painted, display = [], KnobdeckApp._display
 
@@ -80,7 +80,7 @@ async def test_the_first_paint_has_values(rig, start, monkeypatch):
     rig.plug("graphite49")
     async with start() as user:
         await user.until(lambda: painted, "a paint")
-    assert "Master volume" in painted[0]
+    assert "Graphite 49 · working preset" in painted[0] and "Looking" not in painted[0]
 
 
 def test_the_first_screen_imports_neither_the_library_nor_the_transfers():
