@@ -6,7 +6,8 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
+from heapq import nsmallest
 from itertools import accumulate, compress, count, groupby, repeat
 from operator import contains, eq, mul
 from typing import NamedTuple
@@ -21,6 +22,7 @@ _APART = "\0"
 _BYTE = (b"\0", b"\1")
 # So few rows are sorted sooner than they are picked out of all.
 _FEW = 2000
+_FIRST_SCREEN, _WORDS_KEPT = 200, 32
 
 
 @dataclass(frozen=True)
@@ -106,7 +108,8 @@ class Listing:
             self.shapes[text] = Shape.parse(text), rows
         self.models = list(dict.fromkeys(shape.model for shape, _ in self.shapes.values()))
         self._latest_name = "", bytearray(b"\1" * self.size)
-        self.with_word = lru_cache(maxsize=32)(self._with_word)
+        # Not an lru_cache of the method: that cycle would keep every outdated listing in memory.
+        self._words: dict[str, Rows] = {}
 
     def _column(self, parts: Iterable[bytes], fold: bool = False) -> Sequence[str]:
         text = _APART.encode().join(parts).decode()
@@ -168,7 +171,7 @@ class Listing:
 
     def prepare(self) -> None:
         """Works out now what the first key of a search would wait for."""
-        _ = self._label_words, self.duplicates
+        _ = self._by_name, self._label_words, self.duplicates
 
     def flags(self, rows: Rows) -> bytes:
         return rows.to_bytes(self.size)
@@ -200,6 +203,12 @@ class Listing:
 
     def called(self, name: str) -> Rows:
         return int.from_bytes(bytes(map(eq, self.folded, repeat(name))))
+
+    def with_word(self, word: str) -> Rows:
+        if word not in self._words:
+            self._words = dict([*self._words.items()][-_WORDS_KEPT:])
+            self._words[word] = self._with_word(word)
+        return self._words[word]
 
     def _with_word(self, word: str) -> Rows:
         if word not in self._label_words:
@@ -251,7 +260,13 @@ class Listing:
         name = self.folded.__getitem__
         if rows.bit_count() < _FEW:
             return self.settled(sorted(self.each(rows), key=name), name)
-        return self.settled(filter(self.flags(rows).__getitem__, self._by_name), name)
+        ranked = self._by_name if "_by_name" in vars(self) else self._first_by_name_then_rest()
+        return self.settled(filter(self.flags(rows).__getitem__, ranked), name)
+
+    def _first_by_name_then_rest(self) -> Iterator[int]:
+        """The first screen need not wait until all are sorted."""
+        yield from nsmallest(_FIRST_SCREEN, range(self.size), key=self.folded.__getitem__)
+        yield from self._by_name[_FIRST_SCREEN:]
 
     def settled(self, ranked: Iterable[int], rank: Callable[[int], object]) -> Iterator[int]:
         """Rows of equal rank go by name, and then by id."""

@@ -1,5 +1,7 @@
 """The index works on whole columns of bytes. Here it is held against one preset at a time."""
 
+import gc
+import weakref
 from random import Random
 
 import pytest
@@ -15,11 +17,38 @@ from tests.support.presets import random_preset
 @pytest.mark.parametrize("few", [0, 99])
 def test_a_name_that_is_typed_and_taken_back(library, tmp_path, monkeypatch, few):
     monkeypatch.setattr("knobdeck.library.listing._FEW", few)
+    monkeypatch.setattr("knobdeck.library.listing._FIRST_SCREEN", 5)
     names = sorted(f"{word}{n}" for word in ("Bass", "Brass", "Pad") for n in range(12))
     library.add([put(tmp_path / "all.syx", bank(*reversed(names)))])
-    for typed in ("d", "d1", "d11", "ad11", "d1", "ss1", "rass1", "rass10", "rass100", "p", ""):
+    for typed in (
+        "a",
+        "d",
+        "d1",
+        "d11",
+        "ad11",
+        "d1",
+        "ss1",
+        "rass1",
+        "rass10",
+        "rass100",
+        "p",
+        "",
+    ):
         found = [hit.name for hit in library.search(f"name:{typed}")[0]]
         assert found == [name for name in names if typed in name.lower()]
+
+
+def test_an_outdated_listing_is_freed_without_the_collector(library, tmp_path):
+    first, _ = library.add([put(tmp_path / "all.syx", bank("A", "B"))]).ids
+    gc.disable()
+    try:
+        library.search("a")
+        old = weakref.ref(library._index.view(lambda view: view.listing))
+        library.set_tags(first, ["new"])
+        library.search("a")
+        assert old() is None
+    finally:
+        gc.enable()
 
 
 def distance(one, other):
