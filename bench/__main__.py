@@ -6,13 +6,14 @@ import platform
 import sys
 from tempfile import TemporaryDirectory
 
-from bench import library, replays, screen, starts, transfers
+from bench import held_keys, library, replays, screen, starts, transfers
 
 PARTS = {
     "starts": starts.measure,
     "screen": screen.measure,
     "library": library.measure,
     "transfers": transfers.measure,
+    "held": held_keys.measure,
     "restores": replays.restores,
     "models": replays.backups,
 }

@@ -17,6 +17,7 @@ from protocols.kit.driver import (
 )
 from protocols.kit.emulator import EmulatedPorts, Emulator
 from protocols.kit.errors import FileError, NoReplyError, UsageError
+from protocols.kit.fields import pieced
 from protocols.kit.files import Asked, Does, Dump, Effect, Meaning, Source, SysexCodec, VendorFormat
 from protocols.kit.finding import IDENTITY_REQUEST, PortHints
 from protocols.kit.kinds import Kind
@@ -48,6 +49,7 @@ from protocols.kit.pictures import (
     Unit,
     Zone,
 )
+from protocols.kit.readings import bands, in_units, measured
 from protocols.kit.routing import Routing
 from protocols.kit.values import (
     CONTROLLER,
@@ -71,7 +73,7 @@ __all__ = [
     "Panel", "Parameter", "Picture", "PortHints", "PresetSelected", "Protection", "Routing",
     "RoutingGraph", "Rules", "Section", "Sends", "Slope", "Source", "Stage", "SysexCodec", "Text",
     "Timing", "Unit", "UsageError", "Values", "ValuesChanged", "VendorFormat", "When", "Zone",
-    "bytes_of", "channel", "choice", "colour", "derived", "explained", "image_of", "in_rows",
-    "joined", "no_working_copy", "number", "pack", "palette", "rgb", "setting", "split", "switch",
-    "unpack",
+    "bands", "bytes_of", "channel", "choice", "colour", "derived", "explained", "image_of",
+    "in_rows", "in_units", "joined", "measured", "no_working_copy", "number", "pack", "palette",
+    "pieced", "rgb", "setting", "split", "switch", "unpack",
 ]  # fmt: skip

@@ -33,6 +33,7 @@ SCENES = {
     "wide": (LARGE, "d d d d . ] j j j + ."),
     "monitor": (SMALL, "d d . j + . D D D"),
     "dx7": ((120, 32), ". ] ] j j j + + l 3 enter .", "dx7"),
+    "minilogue": ((140, 34), ". l l j j > > > > .", "minilogue"),
 }
 
 

@@ -45,8 +45,8 @@ class LiveDumps:
 
     async def read(self) -> Image:
         """What was last seen counts as one of the two reads that must agree."""
-        epoch = self._memory.epoch
-        if (image := await self._memory.read(self._working)) != self._playing:
+        epoch, seen = self._memory.epoch, (self._playing, self._memory.last_seen)
+        if (image := await self._memory.read(self._working)) not in seen:
             image = await self._memory.read_surely(self._working, seen=image)
         self._trust(image, epoch)
         return image

@@ -104,6 +104,8 @@ class Memory:
         """What we last sent to a working preset that cannot be read."""
         self.epoch = 0
         """Goes up whenever the device's content may have changed."""
+        self.last_seen: Image = {}
+        """What the last read of the working preset gave."""
         self._model, self._driver = connection.found.model, connection.driver
         self._link, self._archive, self._custody = connection.link, archive, custody
         self._name, self._announce, self._wait = name, announce, wait
@@ -200,6 +202,8 @@ class Memory:
             return dict(self.auditioned or {})
         self._announce(f"Reading {area.label}")
         image = await self._driver.read(area, wanted)
+        if area is self._model.working:
+            self.last_seen = dict(image)
         if self._model.working.is_write_only:
             self._first_seen.setdefault(area, image)
         return image

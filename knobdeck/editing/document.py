@@ -164,7 +164,8 @@ class Document:
         if self.edited == image:
             return 0
         addresses = differing(self.edited, image)
-        near = (p for p in self.area.layout if not addresses.isdisjoint(p.field.addresses))
+        near = [p for p in self.area.layout if not addresses.isdisjoint(p.field.addresses)]
         moved = [p for p in near if p.field.read(self.edited) != p.field.read(image)]
-        unexplained = addresses.difference(*(p.field.addresses for p in moved))
+        explaining = [*moved, *(p for p in near if p.field.has_two_forms)]
+        unexplained = addresses.difference(*(p.field.addresses for p in explaining))
         return len({p.field for p in moved if not p.restates}) + len(unexplained) or len(moved)

@@ -23,7 +23,8 @@ def about_values(area: Area, raws: Mapping[Parameter, int]) -> list[str]:
     odd = [f"{p.id} is {raw}" for p, raw in raws.items() if not p.type.allows(raw)]
     where = "" if area.slot is None else f"For {area.label}, "
     unlisted = [f"{where}{first_few(odd)}: outside the known values, and written as it is."]
-    return unlisted * bool(odd) + about_parameters(area, raws)
+    harmless = {p for p in raws if p.caution and p.type.export(raws[p]) == p.default}
+    return unlisted * bool(odd) + about_parameters(area, (p for p in raws if p not in harmless))
 
 
 def about_presets(targets: Iterable[tuple[Preset, Area]]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from protocols.kit.parameters import Field, Image
 
@@ -12,7 +13,7 @@ class _Pieced(Field):
     """Each with its number of bits."""
     is_signed: bool = False
 
-    @property
+    @cached_property
     def addresses(self) -> Sequence[int]:
         return [address for piece, _ in self.pieces for address in piece.addresses]
 

@@ -34,6 +34,8 @@ class Field:
     size: int = 1
     bits: int = 7
     mask: int | None = None
+    has_two_forms = False
+    """Other bytes may hold the same raw, and are then no change."""
 
     @property
     def addresses(self) -> Sequence[int]:
@@ -114,7 +116,7 @@ class Parameter:
     restates: bool = False
     """Others hold its bits too, as steps do those of their mask. A native file leaves it out."""
     caution: str = ""
-    """Said before it is written to a device."""
+    """Said before a device is given anything but its default."""
     fresh: tuple[Field, Value] | None = None
     """If its mode brings it into play while that field is 0, as in a new step, it gets this."""
 

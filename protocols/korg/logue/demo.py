@@ -15,6 +15,7 @@ _ROLES: dict[str, dict[str, Value]] = {
         "amp_eg.sustain": 620, "amp_eg.release": 560, "eg.attack": 380, "eg.decay": 660,
         "eg.sustain": 300, "eg.release": 500, "eg.type": "A/G/D", "lfo.rate": 560,
         "mod.on": True, "reverb.on": True, "voice.mode": "Unison", "voice.depth": 245,
+        "delay.routing": "Post filter", "delay.time": 690, "mixer.noise": 90,
     },
     "Bass": {
         "vco1.wave": "Square", "vco2.octave": "16'", "mixer.vco2": 700, "filter.cutoff": 300,

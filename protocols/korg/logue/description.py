@@ -273,7 +273,7 @@ def _targets(program: Values) -> Iterator[tuple[str, Sequence[int]]]:
     is_detune = abs(cents(program["vco2.pitch"])) <= 20
     yield "vco2.pitch", range(478, 547) if is_detune else ()
     yield "mixer.vco1", range(600, 1024)
-    yield "mixer.noise vco2.cross_mod", range(160)
+    yield "mixer.noise vco2.cross_mod", [*[0] * 600, *range(250)]
     yield "filter.cutoff", range(330, 950)
     yield "filter.resonance delay.feedback drive delay.mix reverb.mix", range(700)
     yield "filter.eg_int eg.int", range(440, 900)

@@ -34,6 +34,7 @@ class _Active(Field):
     """Firmware 1 has SEQD where firmware 2 has SQ and this mask. SEQD counts as all active."""
 
     inner: Field
+    has_two_forms = True
 
     @property
     def addresses(self) -> Sequence[int]:

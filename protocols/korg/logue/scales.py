@@ -27,11 +27,11 @@ def eg_percent(raw: int) -> float:
     return min(100, beyond**2 * 464100 / 2**30) * (1 if raw > CENTRE else -1)
 
 
-class _Portamento(Scale):
+class _OffFirst(Scale):
     @cached_property
     def raws(self) -> tuple[int, ...]:
-        """Off lies below the shortest time."""
-        return tuple(range(129))
+        """Off lies below the lowest number."""
+        return tuple(range(self.numbers[-1] + self.offset + 1))
 
     def run_of(self, raw: int) -> Sequence[int]:
         return self.raws
@@ -102,7 +102,8 @@ DETUNE = measured(TEN_BITS, lambda raw: raw * 50 / TEN_BITS[-1], "ct")
 GATE = measured(range(FULL_GATE + 1), lambda raw: raw * 100 / FULL_GATE, "%")
 STEP_GATE: Scale = _Gate("number", range(128))
 STEP_MASK: Scale = _StepMask("number", range(1 << len(STEPS)))
-PORTAMENTO: Scale = _Portamento("number", range(128), 1, {0: "Off"})
+PORTAMENTO: Scale = _OffFirst("number", range(128), 1, {0: "Off"})
+VELOCITY: Scale = _OffFirst("number", range(1, 128), 0, {0: "Off"})
 PERCENT_BOTH_WAYS = in_units(-100, 100, "%", offset=100)
 FEET = names("16', 8', 4', 2'")
 WAVE = replace(names("Square, Triangle, Saw"), aliases={"SQR": 0})

@@ -7,12 +7,11 @@ from typing import NamedTuple
 
 from protocols.kit.fields import bits, byte, low_first
 from protocols.kit.parameters import Confidence, Field, Parameter, When
-from protocols.kit.values import NOTE, SWITCH, Scale, number
-from protocols.korg.logue.scales import STEP_GATE, STEP_MASK, STEPS
+from protocols.kit.values import NOTE, SWITCH, Scale
+from protocols.korg.logue.scales import STEP_GATE, STEP_MASK, STEPS, VELOCITY
 
 LANES = range(1, 5)
-_VELOCITY = replace(number(1, 127), labels={0: "Off"})
-_SOUNDING = tuple(_VELOCITY.numbers)
+_SOUNDING = tuple(VELOCITY.numbers)
 _part = partial(Parameter, confidence=Confidence.CAPTURED, in_sequence=True)
 
 
@@ -38,14 +37,13 @@ class Flag(NamedTuple):
     follows_on: bool = False
     """It is switched on with the step."""
     default: bool = False
-    caution: str = ""
     wrap: Callable[[Field], Field] = lambda field: field
 
     def of_step(self, step: int, when: When | None = None) -> Parameter:
         field = self.wrap(step_bit(self.mask_at, step))
         return _part(
             f"step{step}.{self.key}", SWITCH, field, self.tab, f"Step {step}", self.column,
-            self.help, when=when, default=self.default, caution=self.caution,
+            self.help, when=when, default=self.default,
             fresh=(field, True) if when else None,
         )  # fmt: skip
 
@@ -53,7 +51,7 @@ class Flag(NamedTuple):
         return _part(
             self.mask_id, STEP_MASK, self.wrap(low_first(self.mask_at)), "Sequence",
             self.mask_label, help=f"All steps at once. {self.help}", restates=True,
-            default=0xFFFF * self.default, caution=self.caution,
+            default=0xFFFF * self.default,
         )  # fmt: skip
 
 
@@ -101,15 +99,15 @@ class Sequencer:
             return _part(name, scale, field, "Steps", f"Step {step}", column, text, when=sounding)
 
         sounding = playing
-        text = "How hard the note is played. Off takes it out of the step."
-        velocity = cell("velocity", _VELOCITY, byte(velocity_at), "Vel", text)
+        text = "How hard the note is played. Type 100 to add it to the step, or Off to remove it."
+        velocity = cell("velocity", VELOCITY, byte(velocity_at), "Vel", text)
         if voice == 1:
             velocity = replace(velocity, fresh=(velocity.field, 100))
         else:
             sounding = _WhileSounding(velocity, _SOUNDING)
         note = cell("note", NOTE, byte(note_at), "Note", "The note. C3 is middle C.")
-        yield replace(note, fresh=(note.field, 60))
-        yield velocity
+        note = replace(note, fresh=(note.field, 60))
+        yield from (note, velocity) if voice == 1 else (velocity, note)
         text = "How much of the step the note lasts. A tie goes on if the next step has no trigger."
         gate = cell("gate", STEP_GATE, bits(gate_at, 0, 7), "Gate", text)
         yield replace(gate, fresh=(byte(gate_at), 54))

@@ -139,7 +139,7 @@ def bar_text(cell: Cell, document: Document, length: int) -> Text:
     if parameter is None or not isinstance(scale := parameter.type, Scale):
         return Text()
     raw = parameter.raw(document.image) or 0
-    if not (scale.allows(raw) and document.gives(parameter.field)):
+    if parameter.restates or not (scale.allows(raw) and document.gives(parameter.field)):
         return Text()
     if scale.numbers:
         return bar(scale.raws.index(raw) / (len(scale.raws) - 1), length)
