@@ -60,7 +60,9 @@ class Library:
         self._index.update(file := f"{entry_id}.toml", *self._unlist(entry_id))
         return self.folder / file
 
-    def files(self, hits: Sequence[Hit]) -> tuple[dict[str, Path], list[str]]:
+    def files(
+        self, hits: Sequence[Hit], progress: OnProgress = unreported
+    ) -> tuple[dict[str, Path], list[str]]:
         """By id, a native file with that entry alone; and why some have none.
 
         An entry of a bank stays there, and is copied to the cache.
@@ -69,7 +71,7 @@ class Library:
 
         own = {hit.id: self.folder / f"{hit.id}.toml" for hit in hits if not hit.bank}
         try:
-            return own | export(hits, self._shelves.banks, self._exports), []
+            return own | export(hits, self._shelves.banks, self._exports, progress), []
         except FileError as error:
             return own, [f'{error} Their "file" is null; see: knobdeck library file']
 

@@ -10,28 +10,28 @@ from pathlib import Path
 from knobdeck.files import native
 from knobdeck.library.banks import Banks
 from knobdeck.library.listing import Hit
+from knobdeck.support.signals import OnProgress, Progress
 from knobdeck.support.whole_files import file_errors
-from protocols.kit.errors import FileError
 
-MOST_EXPORTED = 1000
 _KEPT_SECONDS = 7 * 24 * 3600
 
 
-def export(hits: Iterable[Hit], banks: Banks, folder: Path) -> dict[str, Path]:
+def export(
+    hits: Iterable[Hit], banks: Banks, folder: Path, progress: OnProgress
+) -> dict[str, Path]:
     """By id, written afresh. They are read-only, as a change would not reach the entry."""
     by_bank, paths = defaultdict(set), {}
     for hit in hits:
         if hit.bank:
             by_bank[Path(hit.bank).name].add(hit.id)
-    if (size := sum(map(len, by_bank.values()))) > MOST_EXPORTED:
-        raise FileError(f"{size} of these are in banks, and at most {MOST_EXPORTED} are copied.")
     if not by_bank:
         return {}
     with file_errors("write", folder):
         folder.mkdir(parents=True, exist_ok=True)
         _prune(folder)
         partial = folder / f".{os.urandom(6).hex()}.partial"
-        for name, ids in by_bank.items():
+        for done, (name, ids) in enumerate(by_bank.items()):
+            progress(Progress("Copying entries out of banks", done, len(by_bank)))
             bank = banks.read(name)
             for entry in (entry for entry in bank.entries.values() if entry.id in ids):
                 partial.write_bytes(native.dumps([entry.preset(bank.source)]).encode())

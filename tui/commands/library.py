@@ -40,7 +40,7 @@ def _id_of(library: Library, entry: str) -> str:
 
 
 def _as_json(library: Library, hits: list[Hit]) -> list[dict[str, object]]:
-    files, remarks = library.files(hits)
+    files, remarks = library.files(hits, console.show_progress)
     for remark in remarks:
         console.warn(remark)
     return [vars(hit) | {"file": str(files[hit.id]) if hit.id in files else None} for hit in hits]
@@ -69,12 +69,15 @@ def search(
         list[str] | None,
         typer.Argument(metavar="[TERM]...", help="bass, model:se02, tag:live, 'filter.cutoff>200'"),
     ] = None,
+    no_files: Annotated[
+        bool, typer.Option("--no-files", help="With --json, give no file for each: much faster.")
+    ] = False,
 ) -> None:
     """Search by name, model, tag and value. Every term must hold."""
     library = _library(options)
     hits, _ = library.search(" ".join(terms or ()))
     if options.json:
-        console.say_json({"presets": _as_json(library, hits)})
+        console.say_json({"presets": [*map(vars, hits)] if no_files else _as_json(library, hits)})
     elif hits:
         console.say_table(
             (hit.id, hit.model, hit.name, " ".join(hit.tags), "duplicate" * bool(hit.duplicates))

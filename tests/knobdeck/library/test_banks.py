@@ -50,7 +50,7 @@ def test_a_bank_is_kept_as_it_came_and_outlives_its_source(library, source, ids,
     ]  # fmt: skip
 
 
-def test_the_file_in_json_holds_that_entry_alone(library, ids, run, monkeypatch):
+def test_the_file_in_json_holds_that_entry_alone(library, ids, run):
     def files(line):
         return [each["file"] for each in run(f"library {line} --json").json["presets"]]
 
@@ -66,9 +66,9 @@ def test_the_file_in_json_holds_that_entry_alone(library, ids, run, monkeypatch)
 
     os.utime(other, (0, 0))
     assert (files("search name:b"), Path(other).exists()) == ([copy], False)
-    monkeypatch.setattr("knobdeck.library.exports.MOST_EXPORTED", 1)
-    assert files("search") == [own, None, None]
-    assert "2 of these are in banks" in run("library search --json").err
+    listed = run("library search --json --no-files").json["presets"]
+    assert [(each["id"], "file" in each) for each in listed] == [(each, False) for each in ids]
+    assert not Path(other).exists()
 
 
 def test_an_entry_is_tagged_renamed_exported_and_removed(library, source, ids, kept, run):
