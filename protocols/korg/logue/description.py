@@ -213,8 +213,8 @@ def _silence(program: Values) -> Iterator[str]:
 def _shut_filter(program: Values) -> Iterator[str]:
     is_opened = _sweeps(program).get("Cutoff", 0) > 0 or _is(program, "multi.routing", "Post VCF")
     is_opened |= bool(_lfo_depth(program)) and _is(program, "lfo.target", "Cutoff")
-    if program["filter.cutoff"] < 60 and not is_opened:
-        yield "the filter is closed and neither the EG nor the LFO opens it, so little is heard"
+    if program["filter.cutoff"] < 200 and not is_opened:
+        yield "the cutoff is very low and neither the EG nor the LFO raises it, so little is heard"
 
 
 def _no_length(program: Values) -> Iterator[str]:

@@ -183,3 +183,13 @@ def test_the_library_takes_programs_out_of_an_archive_of_them(run, tmp_path):
     assert run("library add pack.zip").status == 0
     listing = run("library search o").out
     assert "One" in listing and "Other" in listing
+
+
+def test_a_program_is_described_with_advice_where_it_defeats_itself():
+    values = {"filter__cutoff": 150, "mixer__vco2": 900, "vco2__pitch": "+700 ct"}
+    told = describe(made("minilogue", voice__mode="Chord", voice__depth=400, **values))
+    assert told.lines[0] == "Two saws at 8', VCO 2 a fifth up, in chord mode (m7)."
+    assert len(told.advice) == 1 and told.advice[0].startswith("The cutoff is very low")
+    assert describe(made("minilogue", filter__eg_int="+50%", **values)).advice == ()
+    plugged = made("minilogue-xd", multi__type="User", mixer__multi=900)
+    assert describe(plugged).advice[0].startswith("It needs a user oscillator")
