@@ -30,33 +30,45 @@ def keys() -> Iterator[str]:
 
 def _family(parameter: Parameter) -> tuple[str, str, str]:
     """Parameters that differ only in their control's number share a row."""
-    name = re.sub(r"^([a-z]+)\d+", r"\1N", parameter.id) if parameter.column else parameter.id
+    name = re.sub(r"\d+", "N", parameter.id) if parameter.column else parameter.id
     return name, parameter.type.describe(), parameter.help
 
 
-def _model(model: Model) -> Iterator[str]:
+def _model(model: Model, listed: dict[tuple[str, ...], str]) -> Iterator[str]:
+    """`listed` has the long lists that stand further up, each with its model."""
     yield "| Id | Takes | While the mode is | Meaning | Source |\n|---|---|---|---|---|"
     families: dict[tuple[str, str, str], list[Parameter]] = {}
     for parameter in model.parameters:
         families.setdefault(_family(parameter), []).append(parameter)
-    for (_, takes, text), (first, *others) in families.items():
+    alike: dict[tuple[str, ...], list[str]] = {}
+    for (name, takes, text), (first, *others) in families.items():
         ids = f"`{first.id}`" + (f" … `{others[-1].id}`" if others else "")
-        yield _row(ids, takes, str(first.when).partition(" is ")[2], text, first.confidence)
+        key, mode = name.rpartition(".")[2], str(first.when).partition(" is ")[2]
+        alike.setdefault((key, takes, mode, text, first.confidence), []).append(ids)
+    for (_, *cells), ids in alike.items():
+        yield _row(", ".join(ids), *cells)
     for scale, parameter in {p.type: p for p in reversed(model.parameters)}.items():
         if isinstance(scale, Scale) and scale.has_long_list:
-            yield f"\nCodes and names for `{parameter.id}` and its like:\n"
-            yield "| Code | Name | For |\n|---|---|---|"
-            for raw, label in scale.labels.items():
-                yield _row(scale.code(raw), label, scale.meanings.get(raw, ""))
+            rows = tuple(
+                _row(scale.code(raw), label, scale.meanings.get(raw, ""))
+                for raw, label in scale.labels.items()
+            )
+            title = f"\nCodes and names for `{parameter.id}` and its like"
+            if rows in listed:
+                yield f"{title} are those of {listed[rows]}."
+            else:
+                listed[rows] = f"the {model.name}'s `{parameter.id}`"
+                yield from (f"{title}:\n", "| Code | Name | For |\n|---|---|---|", *rows)
 
 
 def parameters() -> Iterator[str]:
     yield f"{_NOTICE}\n\n# Parameters\n"
     yield "`knobdeck params MODEL` lists every id. Source says how well the public notes agree."
+    listed: dict[tuple[str, ...], str] = {}
     for _, alike in groupby(MODELS.values(), lambda model: [p.id for p in model.parameters]):
         first, *others = alike
         yield f"\n## {', '.join(f'`{model.id}`' for model in (first, *others))}\n"
-        yield from _model(first)
+        yield from _model(first, listed)
 
 
 def _page_of(model: Model) -> str:
