@@ -85,14 +85,17 @@ def models() -> Iterator[str]:
     yield f"{_NOTICE}\n\n# Models\n"
     yield "None has been tried on hardware. Known from gives the best evidence of how a model is"
     yield "read and written. Where edits are drafts, [nothing is sent](screen.md#drafts) until you"
-    yield "store.\n"
+    yield "store. Slots marked * can be read only through the working preset, which is then put"
+    yield "back; so not with `--read-only`.\n"
     yield "| Model | Id | Values | Slots | Edits | Vendor files | Not in a backup | Known from |"
     yield "|---|---|---|---|---|---|---|---|"
     for entry in sorted(MODELS.entries, key=lambda entry: entry.maker.casefold()):
         model = entry.model
+        borrows = any(area.read_by_recall and area.in_backup for area in model.slots)
         yield _row(
             f"[{entry.maker} {entry.name}]({_page_of(model)})", f"`{entry.id}`",
-            sum(parameter.is_fitted for parameter in model.parameters), len(model.slots),
+            sum(parameter.is_fitted for parameter in model.parameters),
+            f"{len(model.slots)}{'*' * borrows}",
             "Live" if model.working.writable else "Drafts",
             " ".join(f"`{suffix}`" for suffix in entry.suffixes), model.not_backed_up,
             entry.evidence,
