@@ -24,8 +24,6 @@ class Area:
     note: str = ""
     protection: Protection = Protection.NONE
     readable: bool = True
-    writable: bool = True
-    """False only for the working preset of a device that has none; see `no_working_copy`."""
     selectable: bool = False
     """The driver's `recall` can bring it into the working preset."""
     read_by_recall: bool = False
@@ -44,6 +42,8 @@ class Area:
     """Said after each write, where it is not known that the content outlasts the power."""
     remedy: str = ""
     """Said after a write that it did not take: what the owner can do instead."""
+    writable: bool = True
+    """False only for the working preset of a device that has none; see `no_working_copy`."""
 
     @property
     def is_write_only(self) -> bool:

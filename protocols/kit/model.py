@@ -57,8 +57,6 @@ class Model:
     """Damaged replies are detected, so one read is as good as two."""
     marker: Parameter | None = None
     """A harmless number, changed before a recall to show whether the recall happened."""
-    acknowledges_recall: bool = False
-    """The driver's `recall` waits for that, so the marker is needed only between alike presets."""
     summary: str = ""
     """A pattern for the parameters that best tell nameless presets apart."""
     shared_channel: Parameter | None = None
@@ -76,7 +74,8 @@ class Model:
     """A synth's working preset on one page."""
     not_backed_up: str = ""
     """What no backup holds, to follow "Not in the backup:". It is said on every backup."""
-
+    acknowledges_recall: bool = False
+    """The driver's `recall` waits for that, so the marker is needed only between alike presets."""
     kinds: Sequence[Kind] = ()
     """The units that share its presets; the first is the default. It is then never scanned for."""
 
