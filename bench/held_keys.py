@@ -19,7 +19,7 @@ from protocols.kit.parameters import image_of
 _REPEAT_SECONDS, _PRESSES = 1 / 30, 90
 
 
-async def _hold(model_id: str, name: str) -> tuple[float, float, float]:
+async def _hold(model_id: str, name: str, is_listing: bool = False) -> tuple[float, float, float]:
     """Seconds until the unit has a first value, between two at most, and until the last."""
     model, backend, now = find_model(model_id), EmulatedBackend(), asyncio.get_running_loop().time
     emulator, parameter = model.emulator().behind_an_interface(), model.working.layout.by_id[name]
@@ -33,6 +33,7 @@ async def _hold(model_id: str, name: str) -> tuple[float, float, float]:
                 raw = parameter.raw(image_of(emulator.memory["working"]))
                 arrivals.setdefault(raw, now() + len(message) * DIN_BYTE_SECONDS)
 
+            listing = asyncio.create_task(editor.list_slots(model.slots[: 20 * is_listing]))
             await asyncio.sleep(1)
             receive = emulator.receive
             emulator.receive = lambda message: (receive(message), note(message))[0]
@@ -42,6 +43,7 @@ async def _hold(model_id: str, name: str) -> tuple[float, float, float]:
                 released = now()
                 await asyncio.sleep(_REPEAT_SECONDS)
             await editor.finish()
+            await listing
     _, *times = arrivals.values()
     return times[0] - start, max(b - a for a, b in pairwise(times)), times[-1] - released
 
@@ -60,3 +62,7 @@ def measure() -> Iterator[str]:
         yield figures.ratio(f"{work}: first value, against one dump", first, dump, "ms", 2.1)
         yield figures.ratio(f"{work}: longest gap", gap, dump, "ms", 1.1)
         yield figures.ratio(f"{work}: last value", last, dump, "ms", 2.1)
+        first, gap, _ = (1000 * each for each in run_on_virtual_time(_hold(model_id, name, True)))
+        work += ", while the slots are listed"
+        yield figures.ratio(f"{work}: first value", first, dump, "ms", 3.2)
+        yield figures.ratio(f"{work}: longest gap", gap, dump, "ms", 1.1)

@@ -526,6 +526,8 @@ class Device:
         event = connection.driver.observe(message) if connection else None
         if event and self._memory:
             self._memory.take(event)
+        if event and self._live_dumps:
+            self._live_dumps.overtaken.hear(event)
         # Whatever happens to a borrowed working preset will be undone.
         is_borrowed = self._memory and self._memory.borrowed
         if isinstance(event, Detail):

@@ -197,6 +197,9 @@ class DeviceEditor(Editor):
             async with self.device.operation(*areas) if is_one_go else nullcontext():
                 with self.device.progress.steps("Reading", areas) as steps:
                     for area in steps:
+                        if not is_one_go:
+                            # A slot between each two values would make a held key stutter.
+                            await self.finish()
                         await self.mirror.glance_at(area)
         finally:
             self.listing = False

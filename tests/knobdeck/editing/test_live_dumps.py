@@ -133,3 +133,86 @@ async def test_another_preset_is_laid_over_with_all_eight_bits_of_each_byte(rig)
     editor.lay_over(preset)
     await editor.finish()
     assert image_of(plug.emulator.memory["working"]) == preset.image
+
+
+@pytest.mark.parametrize("presses", [1, 40])
+@pytest.mark.parametrize(
+    ("model", "edited", "moved", "raw", "within"),
+    [
+        ("minilogue", "filter.cutoff", "vco1.wave", 0, 0),
+        ("minilogue", "filter.cutoff", "filter.resonance", 333, 7),
+        ("minilogue-xd", "amp.velocity", "filter.resonance", 333, 0),
+    ],
+)
+async def test_a_move_that_a_dump_overtakes_is_put_back(
+    rig, model, edited, moved, raw, within, presses
+):
+    editor, plug = await opened(rig, model)
+    holding = asyncio.create_task(hold(editor, edited, range(1, presses + 1)))
+    await overtake(rig, plug, lambda: plug.emulator.turn(moved, raw))
+    parameter, knob = await holding, editor.model.working.layout.by_id[moved]
+    await editor.finish()
+    assert (held(plug, parameter), editor.preset.mark(parameter)) == (presses, Mark.VERIFIED)
+    assert raw - within <= held(plug, knob) == knob.raw(editor.preset.image) <= raw
+
+
+async def overtake(rig, plug, act):
+    """The player acts just before the first dump has all arrived."""
+    receive, done = plug.emulator.receive, asyncio.Event()
+
+    def late(message):
+        if not message[99:] or done.is_set():
+            return receive(message)
+        done.set()
+        return [*act(), *receive(message)]
+
+    plug.emulator.receive = late
+    await done.wait()
+
+
+@pytest.mark.parametrize("is_overtaken", [True, False])
+async def test_a_program_chosen_during_an_edit_plays_as_it_is_stored(rig, is_overtaken):
+    editor, plug = await opened(rig, "minilogue")
+    await hold(editor, "filter.cutoff", [1])
+    await overtake(rig, plug, lambda: plug.emulator.select(112) if is_overtaken else [])
+    if not is_overtaken:
+        await asyncio.sleep(0.1)
+        plug.wire.from_panel(plug.emulator.select(112))
+    await editor.finish()
+    assert plug.emulator.memory["working"] == plug.emulator.memory["112"]
+
+
+async def test_an_edit_waits_for_a_knob_that_is_being_turned(rig):
+    editor, plug = await opened(rig, "minilogue")
+    for raw in range(100, 901, 4):
+        if raw == 120:
+            parameter = await hold(editor, "filter.cutoff", [1])
+        plug.wire.from_panel(plug.emulator.turn("filter.resonance", raw))
+        await asyncio.sleep(0.03)
+    await editor.finish()
+    knob = editor.model.working.layout.by_id["filter.resonance"]
+    assert (held(plug, parameter), held(plug, knob) // 8) == (1, 900 // 8)
+
+
+async def test_over_usb_a_held_key_leaves_alone_what_the_panel_changes_unheard(rig):
+    device, plug = await rig.device("minilogue")
+    await (editor := DeviceEditor(device)).load()
+    await hold(editor, "filter.cutoff", range(10))
+    assert plug.emulator.turn("voice.mode", 4) == []
+    parameter = await hold(editor, "filter.cutoff", range(10, 20))
+    await editor.finish()
+    assert (held(plug, parameter), held(plug, editor.model.working.layout.by_id["voice.mode"])) == (
+        19,
+        4,
+    )
+
+
+@pytest.mark.parametrize("model", ["minilogue", "minilogue-xd"])
+async def test_the_listing_of_slots_waits_for_a_held_key(rig, model):
+    editor, _ = await opened(rig, model)
+    listing = asyncio.create_task(editor.list_slots(editor.model.slots[:9]))
+    await asyncio.sleep(0.5)
+    await hold(editor, "filter.cutoff", range(500, 545))
+    await listing
+    assert "r" not in shape(rig).strip("r")
+    assert len(editor.known) == 9
