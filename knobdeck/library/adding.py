@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from os.path import normpath
 from pathlib import PurePosixPath
 
 from knobdeck.files.clutter import HIDDEN, PassedOver, parse_found
@@ -14,6 +16,7 @@ from knobdeck.library.banks import (
     KEPT_NAME,
     LIST_SUFFIX,
     Parsed,
+    faults,
     matched,
     name_for,
     read_list,
@@ -75,13 +78,9 @@ def _entries(source: str, parsed: Parsed, tags: str) -> dict[int, Entry]:
     return entries
 
 
-def _as_listed(entries: dict[int, Entry], listed: EntryList, tags: str) -> dict[int, Entry]:
-    """Another library's bank brings its tags, and not what was removed from it."""
-    contents = [entry.content for entry in entries.values()]
-    return {
-        at: entries[at]._replace(name=contents[at].name or e.name, tags=tidy_tags(e.tags, tags))
-        for at, e in matched(listed.lines, contents).items()
-    }
+def _as_listed(entry: Entry, line: Line) -> Entry:
+    name = entry.content.name or line.name
+    return entry._replace(name=name, tags=tidy_tags(line.tags, entry.tags))
 
 
 class Adding:
@@ -92,6 +91,10 @@ class Adding:
         self._tags, self._added, self._hidden = tidy_tags(*tags), Added(), PassedOver()
         self._whole, self._banked = index.whole_banks(), index.banked_ids()
         self._sound_banks, self._native = set(self._banked.values()), shelves.native_ids()
+        # Another process may have written one that it has yet to index.
+        self._spoiled = {e for e in self._native - index.native_ids() if not shelves.opens(e)}
+        self._sources = index.sources()
+        self._spellings = {normpath(source): source for source in sorted(self._sources)}
 
     def result(self) -> Added:
         self._added.notes += self._hidden.notes()
@@ -99,15 +102,32 @@ class Adding:
         return self._added
 
     def take_all(self, files: Iterable[Found]) -> None:
-        """Ends at a file that the library cannot write, as the next would fare no better."""
+        """Ends at a fault of the disk, as the next file would fare no better."""
         for found, its_list in with_lists(files):
             try:
-                self._take(found, its_list)
+                with self._going_on():
+                    self._take(found._replace(source=self._as_known(found.source)), its_list)
             except FileError as error:
                 self._added.errors.append(
                     f"{error} Stopped at {found.source}; the same command goes on from there."
                 )
                 return
+
+    @contextmanager
+    def _going_on(self) -> Iterator[None]:
+        """One spoiled or read-only file of the library holds up no other."""
+        try:
+            yield
+        except FileError as error:
+            if isinstance(error.__cause__, OSError):
+                raise
+            self._added.errors.append(str(error))
+
+    def _as_known(self, source: str) -> str:
+        """Ids go by the path as it was first given, which may have had .. in it."""
+        if source in self._sources:
+            return source
+        return self._spellings.setdefault(normpath(source), source)
 
     def _take(self, found: Found, its_list: bytes | None) -> None:
         source, data = found.source, found.content
@@ -122,9 +142,11 @@ class Adding:
             parsed = Parsed.of(data, parse(data) if found.named else parse_found(source, data))
             entries = _entries(source, parsed, self._tags)
             if its_list is not None:
+                # Another library's bank brings its tags, and not what was removed from it.
                 listed = EntryList.parse(decode_text(its_list))
-                entries = _as_listed(entries, listed, self._tags)
-                self._added.errors += listed.complaints(source + LIST_SUFFIX)
+                lines = matched(listed.lines, parsed.contents)
+                entries = {at: _as_listed(entries[at], line) for at, line in lines.items()}
+                self._added.errors += faults(listed, lines.values(), source + LIST_SUFFIX)
         except FileError as error:
             self._refuse(found, error)
             return
@@ -156,16 +178,24 @@ class Adding:
         """The others gain the tags."""
         new, banked = {}, dict[str, set[str]]()
         for position, entry in entries.items():
-            if entry.id in self._native:
+            if entry.id in self._spoiled:
+                self._added.errors.append(
+                    f"{entry.name} is in the library as {self._shelves.native(entry.id)}, which "
+                    "cannot be read. Mend that, or delete it and add again."
+                )
+            elif entry.id in self._native:
+                self._added.already_there += 1
                 if self._tags:
-                    self._batch.read(self._shelves.tag_native(entry.id, self._with_tags))
+                    with self._going_on():
+                        self._batch.read(self._shelves.tag_native(entry.id, self._with_tags))
             elif bank := self._banked.get(entry.id):
+                self._added.already_there += 1
                 banked.setdefault(bank, set()).add(entry.id)
             else:
                 new[position] = entry
-        self._added.already_there += len(entries) - len(new)
         for bank, ids in banked.items() if self._tags else ():
-            self._batch.read(self._shelves.tag_banked(bank, ids, self._with_tags))
+            with self._going_on():
+                self._batch.read(self._shelves.tag_banked(bank, ids, self._with_tags))
         return new
 
     def _with_tags(self, own: str) -> str:

@@ -4,7 +4,7 @@ import hashlib
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -93,6 +93,22 @@ def matched(lines: Sequence[Line], contents: Sequence[Content]) -> dict[int, Lin
     return found
 
 
+def faults(listed: EntryList, found: Collection[Line], path: object) -> list[str]:
+    """Why a list gives fewer entries than it should."""
+    said = []
+    if listed.unread:
+        numbers = first_few([*map(str, listed.unread)])
+        said.append(f"{path}: no entry can be read from line {numbers}.")
+    elif not listed.lines:
+        # A power cut during an import can leave it so.
+        said.append(f"{path} is empty. Add its bank again, or delete both.")
+    if len(found) < len(listed.lines):
+        held = {line.id for line in found}
+        if lost := first_few([line.id for line in listed.lines if line.id not in held]):
+            said.append(f"{path}: the bank no longer holds {lost}.")
+    return said
+
+
 class Banks:
     def __init__(self, library: Path) -> None:
         self.folder = library / BANKS
@@ -112,19 +128,12 @@ class Banks:
             except FileError as error:
                 raise FileError(f"{path}: {error}") from None
         bank, changed = Bank(listed.source, parsed), []
-        for position, line in matched(listed.lines, parsed.contents).items():
+        for position, line in (lines := matched(listed.lines, parsed.contents)).items():
             content = parsed.contents[position]
             bank.entries[position] = Entry(line.id, content, content.name or line.name, line.tags)
             if not content.fingerprint.startswith(line.check):
                 changed.append(line.id)
-        bank.problems = listed.complaints(list_path)
-        if not (listed.lines or listed.unread):
-            # A power cut during an import can leave it so.
-            bank.problems.append(f"{list_path} is empty. Add its bank again, or delete both.")
-        if len(bank.entries) < len(listed.lines):
-            held = {entry.id for entry in bank.entries.values()}
-            if lost := first_few([line.id for line in listed.lines if line.id not in held]):
-                bank.problems.append(f"{list_path}: the bank no longer holds {lost}.")
+        bank.problems = faults(listed, lines.values(), list_path)
         if changed:
             what = f"{count(len(changed), 'preset')} ({first_few(changed)})"
             bank.news.append(f"{path}: {what} now read differently than when it was added.")
@@ -144,8 +153,8 @@ class Banks:
             self.folder.mkdir(parents=True, exist_ok=True)
             try:
                 lock = FileLock(self.folder / ".lock").acquire(PATIENCE_SECONDS, 0.002)
-            except TimeoutError:
-                raise FileError(f"Another program keeps {self.folder} locked.") from None
+            except TimeoutError as error:
+                raise FileError(f"Another program keeps {self.folder} locked.") from error
         with lock:
             yield
 

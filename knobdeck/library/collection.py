@@ -6,6 +6,7 @@ from random import Random
 
 from knobdeck.files.reading import read_file
 from knobdeck.library.adding import Added, Adding, new_entry
+from knobdeck.library.banks import BANKS
 from knobdeck.library.entries import Content, no_entry, tidy_tags
 from knobdeck.library.index import Index
 from knobdeck.library.listing import Hit
@@ -51,6 +52,11 @@ class Library:
                 if entry.id == entry_id:
                     return entry.preset(bank.source)
         raise no_entry(entry_id)
+
+    def index_again(self, entry_id: str) -> None:
+        """Its own files alone, which is quick however much else has changed."""
+        banks = (f"{BANKS}/{name}" for name in self._index.banks_with(entry_id))
+        self._index.update(f"{entry_id}.toml", *banks)
 
     def path(self, entry_id: str) -> Path:
         """Its native file. An entry of a bank is given one, and leaves the bank's list."""
@@ -101,7 +107,7 @@ class Library:
         self._index.catch_up(progress)
         with self._index.batch() as batch:
             adding = Adding(self._shelves, self._index, batch, tags)
-            adding.take_all(walk(map(Path, paths), progress))
+            adding.take_all(walk(map(Path, paths), self.folder, progress))
         self._shelves.banks.make_durable(progress)
         return adding.result()
 

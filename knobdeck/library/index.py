@@ -4,13 +4,14 @@ import json
 import os
 import re
 import sqlite3
+import time
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from knobdeck.files.clutter import is_hidden, is_meant_as_presets
 from knobdeck.files.reading import abridged, read_file
@@ -39,6 +40,7 @@ CREATE TABLE state (token INTEGER);
 INSERT INTO state VALUES (random())
 """
 _BATCH_ENTRIES = 2000
+_LIST_IS_DUE_SECONDS = 60
 _IN_BANKS = f"{BANKS}/"
 _FILE_IS_BANK = f"file > CAST('{BANKS}/' AS BLOB) AND file < CAST('{BANKS}0' AS BLOB)"
 _HOW_TO_ADD = "Move it elsewhere, and use: knobdeck library add"
@@ -149,6 +151,15 @@ def _stamps_in(folder: Path) -> dict[str, str]:
     return found
 
 
+def _awaits_its_list(bank: Path) -> bool:
+    """An import may be about to write that, or have just been killed and be run again."""
+    try:
+        is_recent = abs(time.time() - bank.stat().st_mtime) < _LIST_IS_DUE_SECONDS
+    except OSError:
+        return True
+    return is_recent and bool(re.fullmatch(KEPT_NAME, bank.name))
+
+
 class View(NamedTuple):
     """The index at one moment."""
 
@@ -249,8 +260,7 @@ class Index:
                 found[_IN_BANKS + name] = f"{stamp} {listed}"
             elif name.removesuffix(LIST_SUFFIX) not in beside:
                 lost.append(f"{banks / name}: its bank is gone. Add that again, or delete this.")
-            # An import may be about to write its list, or have been killed before it did.
-            elif not (name.endswith((LIST_SUFFIX, ".bak", "~")) or re.fullmatch(KEPT_NAME, name)):
+            elif not (name.endswith((LIST_SUFFIX, ".bak", "~")) or _awaits_its_list(banks / name)):
                 strays.append(banks / name)
         lines = [f"{path} is no entry. {_HOW_TO_ADD}" for path in sorted(strays)]
         return found, abridged(sorted(lost)) + abridged(lines)
@@ -301,6 +311,16 @@ class Index:
     def banked_ids(self) -> dict[str, str]:
         """Each with its bank."""
         return {each: bank for bank, ids in reversed([*self._banked("1", [])]) for each in ids}
+
+    def _column(self, ask: str) -> list[Any]:
+        return self._use(lambda database: [value for (value,) in database.execute(ask)])
+
+    def native_ids(self) -> set[str]:
+        files = self._column(f"SELECT file FROM files WHERE NOT ({_FILE_IS_BANK})")
+        return {os.fsdecode(file).removesuffix(".toml") for file in files}
+
+    def sources(self) -> set[str]:
+        return set(self._column("SELECT source FROM runs"))
 
     def whole_banks(self) -> dict[str, Whole]:
         ask = "SELECT file, whole FROM files WHERE whole NOT NULL"

@@ -67,7 +67,7 @@ class Run(NamedTuple):
 
     @classmethod
     def of(cls, shape: str, file: bytes, source: str, entries: Sequence[Entry]) -> "Run":
-        tags = [entry.tags.casefold() for entry in entries]
+        tags = [entry.tags.casefold().replace(",", " ") for entry in entries]
         slots = (entry.content.preset.area.slot for entry in entries)
         return cls(
             shape, file, source.encode(errors="replace").decode(), len(entries),

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from knobdeck.library.entries import Entry
-from knobdeck.support.text import first_few
 from protocols.kit.errors import FileError
 
 FORMAT = 1
@@ -40,6 +39,8 @@ class EntryList:
     lines: list[Line] = field(default_factory=list)
     unread: dict[int, str] = field(default_factory=dict)
     """Lines that make no sense, by number. They are written back for their author to mend."""
+    comments: dict[str, list[str]] = field(default_factory=dict)
+    """The owner's own, by the id of the entry above them; "" for those before the first."""
 
     @classmethod
     def parse(cls, text: str) -> "EntryList":
@@ -63,18 +64,18 @@ class EntryList:
                 raise FileError(f"format {match[2]} needs a newer knobdeck; this reads {FORMAT}.")
         elif line and not line.startswith("#"):
             raise ValueError(line)
-
-    def complaints(self, path: object) -> list[str]:
-        numbers = first_few([*map(str, self.unread)])
-        return [f"{path}: no entry can be read from line {numbers}."] * bool(self.unread)
+        elif line not in ("", _TITLE, _HEADINGS):
+            self.comments.setdefault(self.lines[-1].id if self.lines else "", []).append(line)
 
     def as_bytes(self) -> bytes:
         quoted = json.dumps
         head = [_TITLE, f"format {FORMAT}", f"source {quoted(self.source)}"]
         head += [f"model {quoted(self.model)}"] * bool(self.model)
-        lines = (
-            f"{entry_id} {position + 1:3} {check} {quoted(name)} {tags}".rstrip()
-            for entry_id, position, check, name, tags in self.lines
-        )
+        comments = dict(self.comments)
+        lines = [*comments.pop("", ())]
+        for entry_id, position, check, name, tags in self.lines:
+            lines.append(f"{entry_id} {position + 1:3} {check} {quoted(name)} {tags}".rstrip())
+            lines += comments.pop(entry_id, ())
+        lines += (line for rest in comments.values() for line in rest)
         text = "\n".join([*head, "", _HEADINGS, *lines, *self.unread.values(), ""])
         return text.encode(errors="replace")

@@ -11,6 +11,7 @@ from knobdeck.files.reading import read_file
 from knobdeck.library.banks import BANKS, Banks, read_list
 from knobdeck.presets.preset import Preset
 from knobdeck.support.whole_files import file_errors, write_whole
+from protocols.kit.errors import FileError
 
 Retag = Callable[[str], str]
 
@@ -26,6 +27,12 @@ class Shelves:
     def native_ids(self) -> set[str]:
         with file_errors("read", self._folder):
             return {path.stem for path in self._folder.glob("*.toml")}
+
+    def opens(self, entry_id: str) -> bool:
+        try:
+            return bool(read_file(self._folder / f"{entry_id}.toml"))
+        except FileError:
+            return False
 
     def add_native(self, entry_id: str, preset: Preset) -> str | None:
         """None if another process came first."""

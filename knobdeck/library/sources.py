@@ -30,10 +30,10 @@ class _Allowance:
             raise FileError(f"it unpacks to more than the limit of {limits}.")
 
 
-def walk(paths: Iterable[Path], progress: OnProgress) -> Iterator[Found]:
+def walk(paths: Iterable[Path], library: Path, progress: OnProgress) -> Iterator[Found]:
     """Folders are listed first, so that progress has an end. An archive moves that as it opens."""
     places: list[Found | tuple[Path, bool]] = []
-    for place in (place for path in paths for place in _places(path)):
+    for place in (place for path in paths for place in _places(path, library)):
         progress(Progress("Looking for files"))
         places.append(place)
     done, total = 0, len(places)
@@ -48,7 +48,7 @@ def walk(paths: Iterable[Path], progress: OnProgress) -> Iterator[Found]:
         total += done - before - 1
 
 
-def _places(path: Path) -> Iterator[Found | tuple[Path, bool]]:
+def _places(path: Path, library: Path) -> Iterator[Found | tuple[Path, bool]]:
     """Each file, and whether it was named; or what is wrong with it."""
     if not path.is_dir():
         yield path, True
@@ -56,7 +56,9 @@ def _places(path: Path) -> Iterator[Found | tuple[Path, bool]]:
     waiting = [path.absolute()]
     while waiting:
         try:
-            files, folders, rest = listing(folder := waiting.pop())
+            if _is_same(folder := waiting.pop(), library):
+                raise NotAPresetError("it is the library itself")
+            files, folders, rest = listing(folder)
         except FileError as error:
             yield Found(str(folder), error)
             continue
@@ -64,6 +66,13 @@ def _places(path: Path) -> Iterator[Found | tuple[Path, bool]]:
         for other, reason in rest:
             yield Found(str(other), NotAPresetError(reason))
         waiting += reversed(folders)
+
+
+def _is_same(folder: Path, other: Path) -> bool:
+    try:
+        return folder.samefile(other)
+    except OSError:
+        return False
 
 
 def _file(path: Path, named: bool, allowance: _Allowance) -> Iterator[Found]:

@@ -260,3 +260,74 @@ def test_a_library_of_the_first_layout_opens_whole_and_does_not_double(library, 
     assert {path.name: path.read_bytes() for path in library.folder.iterdir()} == {
         path.name: path.read_bytes() for path in (first / "library").iterdir()
     }
+
+
+def test_comments_in_a_list_outlast_its_changes(library, ids, its_list):
+    *head, a, b, c = its_list.read_text().splitlines()
+    its_list.write_text("\n".join([*head, "# From Jo", a, "# too loud", f"#{b}", c]))
+    library.sync()
+    library.set_tags(ids[2], ["new"])
+    mine = ["# From Jo", a, "# too loud", f"#{b}", c.replace("old", "new")]
+    assert its_list.read_text().splitlines() == head + mine
+    library.path(ids[0])
+    assert its_list.read_text().splitlines() == [*head, mine[0], mine[4], *mine[2:4]]
+
+
+def test_commas_part_tags_that_are_typed_into_a_list(library, its_list):
+    its_list.write_text(its_list.read_text().replace('"B" old', '"B" Brass,live, old'))
+    library.sync()
+    assert [hit.tags for hit in library.search("tag:live")[0]] == [("brass", "live", "old")]
+
+
+def test_a_bank_that_has_lost_its_list_is_named(library, kept, its_list):
+    its_list.unlink()
+    os.utime(kept, (0, 0))
+    assert [line.split(". ")[0] for line in library.sync()] == [f"{kept} is no entry"]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "said"),
+    [
+        (lambda kept: Path(f"{kept}.entries.txt").write_text(""), "is empty"),
+        (lambda kept: kept.write_bytes(bank("A", "B")), "no longer holds"),
+    ],
+)
+def test_what_another_library_has_lost_is_an_error(library, kept, tmp_path, spoil, said):
+    spoil(kept)
+    other = Library(Folders(tmp_path, tmp_path / "other", tmp_path / "other"))
+    (error,) = other.add([library.folder]).errors
+    assert said in error
+
+
+def test_the_library_is_not_added_to_itself(library, ids, home):
+    library.path(ids[0])
+    for given in (library.folder, home / "data"):
+        added = library.add([given])
+        assert (added.ids, added.errors) == ([], [])
+        assert f"Passed over {library.folder}: it is the library itself." in added.notes
+
+
+def test_a_file_is_the_same_by_any_way_to_it(library, source):
+    put(source.with_name("one.syx"), bank("D"))
+    ways = [source.parent / "../in", source.parent, source.parent / "../in/../in"]
+    assert str(library.add(ways[:2])) == "Added 4 presets, 4 already there."
+    assert str(library.add(ways[1:])) == "Added 0 presets, 8 already there."
+
+
+@pytest.mark.parametrize("tags", [[], ["new"]])
+def test_a_spoiled_entry_is_not_already_there_and_stops_nothing(library, source, ids, tags):
+    (own := library.path(ids[0])).write_text("oops")
+    put(source.with_name("z.syx"), bank("D", "E"))
+    added = library.add([source.parent], tags)
+    assert (str(added), str(own) in added.errors[0], own.read_text()) == (
+        "Added 2 presets, 2 already there, 1 error.", True, "oops",
+    )  # fmt: skip
+
+
+def test_read_only_entries_keep_their_tags_and_stop_nothing(library, source, ids, its_list):
+    library.path(ids[0]).chmod(0o444)
+    its_list.chmod(0o444)
+    put(source.with_name("z.syx"), bank("D", "E"))
+    errors = library.add([source.parent], ["new"]).errors
+    assert ["read-only" in error for error in errors] == [True, True]
+    assert listed(library) == ["A old", "B old", "C old", "D new", "E new"]

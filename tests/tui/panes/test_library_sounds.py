@@ -82,3 +82,17 @@ async def test_space_plays_the_audition(rig, start, monkeypatch):
         await user.press("enter space")
         await user.until(lambda: played, "a note")
         assert played == [(1, 60, True)]
+
+
+async def test_files_that_are_changed_by_hand_while_it_is_open(rig, start):
+    rig.plug("se02")
+    collect(rig)
+    async with start() as user:
+        await open_library(user)
+        pane = user.app.main.pane
+        Library(rig.studio.folders).set_tags(pane.hit.id, ["theirs"])
+        await user.press("t end space x enter")
+        await user.sees("theirs x")
+        pane.library.path(pane.hit.id).unlink()
+        await user.press("enter")
+        await user.sees("Airy is no longer in the library.", "2 presets")

@@ -23,7 +23,7 @@ from tui.shell.ui import Ui
 
 @action(LIBRARY, "enter", "audition", "Try it in the working preset")
 async def audition(pane: LibraryPane, ui: Ui) -> None:
-    hit, preset = pane.chosen, pane.library.preset(pane.chosen.id)
+    hit, preset = pane.chosen, pane.opened()
     if editor := await pick_device(ui, preset.model):
         # Said, not asked: an audition stores nothing, and the next key may be the next one.
         cautions = about_presets([(preset, editor.model.working)])
@@ -60,8 +60,7 @@ async def keep_audition(pane: LibraryPane, ui: Ui) -> None:
 @action(LIBRARY, "space", "note", "Play a test note")
 async def test_note(pane: LibraryPane, ui: Ui) -> None:
     """On the synth that the preset is for, once an audition that is under way has arrived."""
-    hit = pane.chosen
-    model = pane.library.preset(hit.id).model
+    hit, model = pane.chosen, pane.opened().model
     if not model.plays_notes:
         raise UsageError(f"The {model.name} makes no sound of its own.")
     async with pane.auditioning:
@@ -82,7 +81,7 @@ async def describe_entry(pane: LibraryPane, ui: Ui) -> None:
     from knobdeck import describe
 
     hit = pane.chosen
-    await Reader(hit.name, str(describe(pane.library.preset(hit.id))).splitlines()).ask()
+    await Reader(hit.name, str(describe(pane.opened())).splitlines()).ask()
 
 
 @action(LIBRARY, "f", "duplicates", "Unfold or fold duplicates", also="copies", any_row=True)
@@ -111,7 +110,7 @@ async def tag(pane: LibraryPane, ui: Ui) -> None:
     prompt = Picker(
         f"Tags of {hit.name}",
         parse=str,
-        text=" ".join(hit.tags),
+        text=pane.opened().info.get("tags", ""),
         remark="Words, with spaces between.",
     )
     if (tags := await prompt.ask()) is not None:
@@ -120,13 +119,13 @@ async def tag(pane: LibraryPane, ui: Ui) -> None:
 
 @action(LIBRARY, "x", "compare", "Compare it with a slot or a file")
 async def compare_entry(pane: LibraryPane, ui: Ui) -> None:
-    hit, preset = pane.chosen, pane.library.preset(pane.chosen.id)
+    hit, preset = pane.chosen, pane.opened()
     await compare_with_something(ui, hit.name, preset)
 
 
 @action(LIBRARY, "X delete", "", "Remove it from the library")
 async def remove(pane: LibraryPane, ui: Ui) -> None:
-    hit = pane.chosen
+    hit, _ = pane.chosen, pane.opened()
     others = [f"The library has this sound {count(hit.duplicates, 'more time')}."]
     lines = ["It moves to the history.", *others * bool(hit.duplicates)]
     if await Confirm(f"Remove {hit.name}?", lines, "remove").ask():

@@ -44,7 +44,7 @@ async def copy(pane: LibraryPane, ui: Ui) -> None:
 @action(LIBRARY, "s", "send", "Send it, or the selected, to a device's slots", also="set list gig")
 async def send_entry(pane: LibraryPane, ui: Ui) -> None:
     if not pane.marks.picked:
-        await send_to_device(ui, pane.library.preset(pane.chosen.id))
+        await send_to_device(ui, pane.opened())
         return
     sources = _sources(pane)
     model, *others = dict.fromkeys(pane.library.preset(each).model for each in pane.marks.picked)

@@ -86,11 +86,25 @@ class LibraryPane(ListPane):
             raise UsageError("There is no preset here.")
         return self.hit
 
+    def opened(self) -> Preset:
+        """The chosen entry as its file has it now. If that fails, the list catches up."""
+        hit = self.chosen
+        try:
+            return self.library.preset(hit.id)
+        except KnobdeckError as error:
+            self.library.index_again(hit.id)
+            self.redraw()
+            if isinstance(error, UsageError):
+                raise UsageError(f"{hit.name} is no longer in the library.") from None
+            raise
+
     def preset(self) -> Preset | None:
-        return self.library.preset(self.hit.id) if self.hit else None
+        return self.opened() if self.hit else None
 
     def glance(self) -> Preset | None:
-        return (self.library.sketch(self.hit.id) or self.preset()) if self.hit else None
+        if hit := self.hit:
+            return self.library.sketch(hit.id) or self.library.preset(hit.id)
+        return None
 
     def enter(self, place: Hashable) -> None:
         self.ui.start(self._sync, place)
