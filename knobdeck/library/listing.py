@@ -184,7 +184,9 @@ class Listing:
         return int.from_bytes(b"".join(map(mul, map(_BYTE.__getitem__, passes), sizes)))
 
     def with_model(self, start: str) -> Rows:
-        return self._labelled([label.model.startswith(start) for label in self._labels])
+        """A whole id means that model alone: minilogue is not minilogue-xd."""
+        meant = {start} if start in MODELS else {m for m in self.models if m.startswith(start)}
+        return self._labelled([label.model in meant for label in self._labels])
 
     def with_tag(self, start: str) -> Rows:
         return self._labelled([f" {start}" in label.tags for label in self._labels])

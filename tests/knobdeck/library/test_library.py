@@ -129,3 +129,15 @@ def test_archive_limits(library, tmp_path, monkeypatch):
     assert "limit" in errors(zipped({"bomb": bytes(10_001)}))
     assert "limit" in errors(zipped(dict.fromkeys("abcd", PATCH)))
     assert names(library, "") == []
+
+
+def test_a_whole_model_id_does_not_match_the_longer_ones(library):
+    for model in ("minilogue", "minilogue-xd"):
+        library.add_preset(made(model), model)
+    for term, models in [
+        ("minilogue", {"minilogue"}),
+        ("minilogue-", {"minilogue-xd"}),
+        ("minilog", {"minilogue", "minilogue-xd"}),
+    ]:
+        assert {hit.model for hit in library.search(f"model:{term}")[0]} == models
+    assert library.generate("model:minilogue", 1)[0].model.id == "minilogue"
