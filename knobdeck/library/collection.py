@@ -8,6 +8,7 @@ from knobdeck.files.reading import read_file
 from knobdeck.library.adding import Added, Adding, new_entry
 from knobdeck.library.banks import BANKS
 from knobdeck.library.entries import Content, no_entry, tidy_tags
+from knobdeck.library.exports import Exports
 from knobdeck.library.index import Index
 from knobdeck.library.listing import Hit
 from knobdeck.library.searching import Searches
@@ -28,12 +29,24 @@ class Library:
 
     def __init__(self, folders: Folders) -> None:
         self.folder = folders.data / "library"
-        self._shelves, self._exports = Shelves(self.folder), folders.cache / "entries"
+        self._shelves = Shelves(self.folder)
+        self._exports = Exports(folders.data / "exported", self._shelves.banks)
         self._index = Index(self.folder, self._shelves.banks, folders.cache / "library.sqlite")
         searches = self._searches = Searches(self._index)
-        self.sync, self.search, self.named = self._index.sync, searches.search, searches.named
+        self.search, self.named = searches.search, searches.named
         self.similar, self.copies, self.sketch = searches.similar, searches.copies, searches.sketch
         self.matches, self.prepare = searches.matches, searches.prepare
+
+    def sync(self, progress: OnProgress = unreported) -> list[str]:
+        """Catch up with what was changed by hand. Returns a line for each file that is amiss."""
+        lines = self._index.sync(progress)
+        for path in self._exports.edited():
+            try:
+                if file := self._shelves.take_in(path):
+                    self._index.update(file, *self._unlist(path.stem))
+            except FileError as error:
+                lines.append(f"An edited copy is not in the library yet: {error}")
+        return lines
 
     def has(self, entry_id: str) -> bool:
         return bool(self._shelves.native(entry_id) or self._index.banks_with(entry_id))
@@ -71,13 +84,11 @@ class Library:
     ) -> tuple[dict[str, Path], list[str]]:
         """By id, a native file with that entry alone; and why some have none.
 
-        An entry of a bank stays there, and is copied to the cache.
+        An entry of a bank stays there, and is copied. A copy that is edited takes its place.
         """
-        from knobdeck.library.exports import export
-
         own = {hit.id: self.folder / f"{hit.id}.toml" for hit in hits if not hit.bank}
         try:
-            return own | export(hits, self._shelves.banks, self._exports, progress), []
+            return own | self._exports.write(hits, progress), []
         except FileError as error:
             return own, [f'{error} Their "file" is null; see: knobdeck library file']
 

@@ -7,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from knobdeck.files import native
+from knobdeck.files.decoding import read_limited
 from knobdeck.files.reading import read_file
 from knobdeck.library.banks import BANKS, Banks, read_list
 from knobdeck.presets.preset import Preset
-from knobdeck.support.whole_files import file_errors, write_whole
+from knobdeck.support.whole_files import file_errors, keep_if_different, write_whole
 from protocols.kit.errors import FileError
 
 Retag = Callable[[str], str]
@@ -38,6 +39,19 @@ class Shelves:
         """None if another process came first."""
         with self.banks.locked():
             return None if self.native(entry_id) else self._write(entry_id, [preset])
+
+    def take_in(self, path: Path) -> str | None:
+        """Makes a native file the entry of its name. None if another process came first."""
+        target = self._folder / path.name
+        with self.banks.locked():
+            if not path.exists():
+                return None
+            read_file(path)
+            keep_if_different(target, content := read_limited(path))
+            write_whole(target, content)
+            with file_errors("remove", path):
+                path.unlink()
+        return target.name
 
     def _write(self, entry_id: str, presets: Sequence[Preset]) -> str:
         write_whole(path := self._folder / f"{entry_id}.toml", native.dumps(presets).encode())

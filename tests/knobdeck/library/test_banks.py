@@ -45,12 +45,12 @@ def test_a_bank_is_kept_as_it_came_and_outlives_its_source(library, source, ids,
         {
             "id": ids[1], "model": "se02", "name": "B", "tags": ["old"], "source": str(source),
             "duplicates": 0, "bank": str(kept), "slot": 2,
-            "file": str(Folders.standard().cache / f"entries/{ids[1]}.toml"),
+            "file": str(Folders.standard().data / f"exported/{ids[1]}.toml"),
         }
     ]  # fmt: skip
 
 
-def test_the_file_in_json_holds_that_entry_alone(library, ids, run):
+def test_the_file_in_json_holds_that_entry_alone(library, ids, run, monkeypatch):
     def files(line):
         return [each["file"] for each in run(f"library {line} --json").json["presets"]]
 
@@ -62,13 +62,34 @@ def test_the_file_in_json_holds_that_entry_alone(library, ids, run):
         assert held[1][0].info["tags"] == tag
     _, copy, other = files("search")
     assert files("similar B") == [own, other]
-    assert "read-only" in run("convert --yes", own, copy).err
 
-    os.utime(other, (0, 0))
+    monkeypatch.setattr("knobdeck.library.exports.KEPT_SECONDS", -60)
     assert (files("search name:b"), Path(other).exists()) == ([copy], False)
     listed = run("library search --json --no-files").json["presets"]
     assert [(each["id"], "file" in each) for each in listed] == [(each, False) for each in ids]
     assert not Path(other).exists()
+
+
+def test_editing_the_file_in_json_changes_the_entry(library, ids, run, monkeypatch):
+    def listed():
+        return {each["id"]: each for each in run("library search --json").json["presets"]}
+
+    path = Path(listed()[ids[1]]["file"])
+    text = path.read_text()
+    monkeypatch.setattr("knobdeck.library.exports.KEPT_SECONDS", -60)
+    path.write_text(text + "not toml")
+    assert "not in the library yet" in run("library search --json").err
+    assert (path.read_text(), library.preset(ids[1]).name) == (text + "not toml", "B")
+
+    path.write_text(text.replace('"B"', '"Edited"'))
+    entry = (now := listed())[ids[1]]
+    assert (entry["name"], entry["tags"], entry["bank"], len(now)) == ("Edited", ["old"], None, 3)
+    assert (entry["file"], path.exists()) == (str(library.folder / path.name), False)
+
+    path.write_text(text.replace('"B"', '"Again"'))
+    assert listed()[ids[1]]["name"] == "Again"
+    assert '"Edited"' in (library.folder / f"{path.name}.1.bak").read_text()
+    assert run("library search").err == ""
 
 
 def test_an_entry_is_tagged_renamed_exported_and_removed(library, source, ids, kept, run):
