@@ -86,7 +86,9 @@ def for_model(presets: Sequence[Preset], model: Model, path: Path) -> list[Prese
     from knobdeck.presets.adapting.adaptation import can_adapt
 
     other, hint = presets[0], " `knobdeck load --adapt` carries over the controls that both have."
+    where = other.where or "line 1" * (path.suffix.lower() == ".toml")
+    place = ": ".join(filter(None, [str(path), where]))
     raise FileError(
-        f"{path}: {other.where or 'line 1'}: it is for {an(other.model.name)}, "
+        f"{place}: it is for {an(other.model.name)}, "
         f"not {an(model.name)}." + hint * any(can_adapt(preset, model) for preset in presets)
     )

@@ -8,7 +8,7 @@ from functools import cached_property
 from protocols.kit.errors import UsageError
 from protocols.kit.values import Scale, Value
 
-_SHOWN = re.compile(r".*\(([0-9]{1,6})\)")
+_SHOWN = re.compile(r"(.*)\(([0-9]{1,6})\)")
 _AMOUNT = re.compile(r"([+-]?)([0-9]{1,6}(?:\.[0-9]{0,6})?|\.[0-9]{1,6}) *([a-z%]*)")
 
 
@@ -35,21 +35,40 @@ class _Measured(Scale):
     def _show_number(self, number: int) -> str:
         return f"{self._reading(number)} ({number})"
 
+    @property
+    def _ends(self) -> str:
+        return " to ".join(self._reading(self.numbers[end]) for end in (0, -1))
+
     def describe(self) -> str:
-        ends = " to ".join(self._reading(self.numbers[end]) for end in (0, -1))
-        return f"{super().describe()}, or {ends}"
+        return f"{self._ends}, or as stored {super().describe()}"
+
+    def describe_as_shown(self) -> str:
+        return f"{self._ends}, or as stored ({super().describe()})"
 
     def parse(self, given: Value) -> int:
-        text = str(given).strip().lower()
+        match = _AMOUNT.fullmatch(text := str(given).strip().lower())
+        is_reading = match and (match[3] or (match[1] and self._is_signed))
+        if is_reading or _SHOWN.fullmatch(text):
+            return self._parse_reading(text, self.describe())
+        return super().parse(given)
+
+    def parse_as_shown(self, text: str) -> int:
+        return self._parse_reading(text.strip().lower(), self.describe_as_shown())
+
+    def _parse_reading(self, text: str, allowed: str) -> int:
+        refusal = UsageError(f"{text[:40]!r} is not allowed: use {allowed}.")
         if shown := _SHOWN.fullmatch(text):
-            return super().parse(shown[1])
-        match = _AMOUNT.fullmatch(text)
-        if not match or not (match[3] or (match[1] and self._is_signed)):
-            return super().parse(given)
+            if (raw := int(shown[2])) not in self.numbers:
+                raise refusal
+            if shown[1].replace(" ", "") not in ("", self._reading(raw).replace(" ", "").lower()):
+                raise UsageError(f"({raw}) is {self._reading(raw)}. Give only one of the two.")
+            return raw
+        if not (match := _AMOUNT.fullmatch(text)):
+            raise refusal
         wanted = float(match[1] + match[2])
         low, high = (round(self.measure(self.numbers[end]), self.decimals) for end in (0, -1))
         if match[3] not in ("", self.unit.lower()) or not low <= wanted <= high:
-            raise UsageError(f"{text[:40]!r} is not allowed: use {self.describe()}.")
+            raise refusal
         nearest = min(self._amounts.values(), key=lambda amount: abs(amount - wanted))
         alike = [raw for raw, amount in self._amounts.items() if amount == nearest]
         return alike[{low: 0, high: -1}.get(wanted, len(alike) // 2)]
@@ -60,8 +79,8 @@ def measured(
 ) -> Scale:
     """Shown as "+16 ct (548)". `measure` must not fall as the raw rises.
 
-    Files hold the raw, as several may measure the same. What is typed is the raw too, unless it
-    has the unit or a sign: then it is the raw that comes nearest.
+    Files hold the raw, as several may measure the same. To `parse` a bare number is the raw too;
+    with the unit or a sign it is the raw that comes nearest.
     """
     return _Measured("number", raws, measure=measure, unit=unit, decimals=decimals)
 

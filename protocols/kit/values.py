@@ -48,6 +48,10 @@ class ValueType(ABC):
     def parse(self, given: Value) -> int:
         """The raw for what was typed. Nothing is clamped: a bad value is a UsageError."""
 
+    def parse_as_shown(self, text: str) -> int:
+        """For what is typed over a shown value: a bare number is then in the unit shown."""
+        return self.parse(text)
+
     @abstractmethod
     def export(self, raw: int) -> Value:
         """The value as JSON and preset files hold it."""
@@ -65,6 +69,10 @@ class ValueType(ABC):
     @abstractmethod
     def describe(self) -> str:
         """What may be typed, in a few words."""
+
+    def describe_as_shown(self) -> str:
+        """The same for `parse_as_shown`."""
+        return self.describe()
 
 
 @dataclass(frozen=True, eq=False)

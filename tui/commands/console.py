@@ -17,7 +17,7 @@ from knobdeck.support.text import count, printable
 from tui.terminal.size import terminal_size
 
 if TYPE_CHECKING:
-    from knobdeck import Outcome, Parameter, Report
+    from knobdeck import Area, Outcome, Parameter, Report
 
 _MOST_OUTCOMES = 20
 
@@ -80,10 +80,10 @@ def say_report(report: Report, as_json: bool, summary: str | None = None) -> Non
         say_json(report.as_json())
     else:
         failed = [outcome for outcome in report.outcomes if outcome.status is Status.FAILED]
-        labels = {written.area.key: written.area.label for written in report.writes}
+        areas = {written.area.key: written.area for written in report.writes}
         has_slots = sum(written.area.slot is not None for written in report.writes) > 1
         say_table(
-            (*[labels[o.area]] * has_slots, o.id, _plain(o.wanted), _ending(o))
+            (*[areas[o.area].label] * has_slots, o.id, _wanted(o, areas[o.area]), _ending(o))
             for o in (failed[:_MOST_OUTCOMES] if summary else report.outcomes)
         )
         if summary and not failed:
@@ -92,6 +92,14 @@ def say_report(report: Report, as_json: bool, summary: str | None = None) -> Non
     for note in report.notes:
         warn(note)
     report.raise_if_failed()
+
+
+def _wanted(outcome: Outcome, area: Area) -> str:
+    """A stored number that stands for a measure may not be what was meant, so both are shown."""
+    parameter = area.layout.by_id.get(outcome.id)
+    if parameter and parameter.type.is_rounded and isinstance(outcome.wanted, int):
+        return parameter.type.show(outcome.wanted)
+    return _plain(outcome.wanted)
 
 
 def _ending(outcome: Outcome) -> str:

@@ -77,7 +77,7 @@ def value_help(
     doubtful = parameter.confidence in (Confidence.INFERRED, Confidence.UNKNOWN)
     doubt = f" ({parameter.confidence})" if doubtful else ""
     return (
-        joined(Text.assemble((parameter.id, "bold")), *news, *remarks, scale.describe()),
+        joined(Text.assemble((parameter.id, "bold")), *news, *remarks, scale.describe_as_shown()),
         Text(_help_for(parameter, raw) + doubt, "dim"),
     )
 
@@ -100,7 +100,7 @@ def value_details(parameter: Parameter, document: Document) -> Text:
         Text(f"{parameter.help} {_meaning(parameter, raw)}".strip()),
         _facts(
             ("Id", parameter.id),
-            ("Takes", scale.describe() if not _is_short_list(parameter) else ""),
+            ("Takes", scale.describe_as_shown() if not _is_short_list(parameter) else ""),
             ("While", parameter.when),
             ("Source", parameter.confidence),
         ),

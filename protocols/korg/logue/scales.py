@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
+from protocols.kit.errors import UsageError
 from protocols.kit.readings import bands, in_units, measured
 from protocols.kit.values import Scale, Value, choice, number
 
@@ -51,8 +52,16 @@ class _Gate(Scale):
     def parse(self, given: Value) -> int:
         text = str(given).strip().lower()
         if text.startswith("tie"):
-            return super().parse(text[3:].strip(" ()") or 127)
+            if (raw := super().parse(text[3:].strip(" ()") or 127)) <= FULL_GATE:
+                raise UsageError(f"{text[:40]!r} is not allowed: a tie is stored as 73-127.")
+            return raw
         return super().parse(given) if text.isdecimal() else GATE.parse(given)
+
+    def describe_as_shown(self) -> str:
+        return f"{GATE.describe_as_shown()}, or Tie"
+
+    def parse_as_shown(self, text: str) -> int:
+        return self.parse(text) if "tie" in text.lower() else GATE.parse_as_shown(text)
 
 
 class _StepMask(Scale):

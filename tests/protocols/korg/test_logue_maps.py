@@ -131,6 +131,7 @@ def test_values_are_shown_as_on_the_panel(model, name, shown):
         ("vco2.pitch", "1201 ct", None), ("vco2.pitch", "5%", None), ("vco2.pitch", "1024", None),
         ("level", "0", None), ("seq.gate", "-1", None), ("step1.gate", "101%", None),
         ("step1.gate", "tiex", None), ("seq.steps", "x.x", None), ("level", "nan dB", None),
+        ("step1.gate", "Tie (36)", None), ("vco2.pitch", "(548)", 548),
     ],
 )  # fmt: skip
 def test_a_sign_or_a_unit_means_the_reading_and_a_bare_number_the_raw(name, typed, raw):
@@ -141,3 +142,20 @@ def test_a_sign_or_a_unit_means_the_reading_and_a_bare_number_the_raw(name, type
             scale.parse(typed)
     else:
         assert scale.parse(typed) == raw
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "raw"),
+    [
+        ("vco2.pitch", "0", 512), ("vco2.pitch", "700", 834), ("vco2.pitch", "(700)", 700),
+        ("vco2.pitch", "0 ct (515)", 515), ("lfo.int", "17", 529), ("level", "0", 102),
+        ("step1.gate", "100", 72), ("step1.gate", "Tie (90)", 90), ("filter.cutoff", "5", 5),
+    ],
+)  # fmt: skip
+def test_on_the_screen_a_bare_number_is_the_reading(name, typed, raw):
+    assert find_model("minilogue-xd").working.layout.by_id[name].type.parse_as_shown(typed) == raw
+
+
+def test_a_reading_and_a_raw_that_disagree_are_refused():
+    with pytest.raises(UsageError, match=r"\(515\) is 0 ct"):
+        find_model("minilogue").working.layout.by_id["vco2.pitch"].parse("+7 ct (515)")

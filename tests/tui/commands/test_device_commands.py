@@ -113,3 +113,8 @@ def test_commands_need_neither_textual_nor_for_the_demo_rtmidi(tmp_path):
     real = knobdeck("devices")
     assert (real.returncode, real.stderr.count("\n")) == (3, 1)
     assert "libasound2" in real.stderr
+
+
+def test_set_shows_what_a_stored_number_stands_for(desk, run):
+    desk.plug("minilogue")
+    assert "vco2.pitch  -1200 ct (0)  verified" in run("set minilogue vco2.pitch=0").out

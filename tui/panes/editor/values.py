@@ -88,14 +88,15 @@ async def edit(pane: EditorPane, ui: Ui, typed: str = "") -> None:
             for each in scale.raws
         ]
     many = len(bulk.in_force_in(block, image))
+    present = scale.show(raw) if scale.is_rounded else str(scale.export(raw))
     prompt = CellPrompt(
         parameter.id if many == 1 else f"All {many} selected",
         options,
-        parse=scale.parse,
+        parse=scale.parse_as_shown,
         current=raw,
-        text=typed or ("" if options else str(scale.export(raw))),
+        text=typed or ("" if options else present),
         replace_text=not typed,
-        remark="" if options else scale.describe(),
+        remark="" if options else scale.describe_as_shown(),
         # The parts of a derived value, or a measure, may only come near to what is typed.
         preview=scale.show if parameter.parts[1:] or scale.is_rounded else None,
     )
