@@ -24,7 +24,7 @@ from protocols.kit.areas import Area
 from protocols.kit.driver import Event
 from protocols.kit.errors import DeviceError, UsageError, VerifyError, an
 from protocols.kit.files import Meaning
-from protocols.kit.parameters import Image, differing
+from protocols.kit.parameters import Image, Layout, differing
 
 ATTEMPTS = 4
 _FIRST_MARK = 101
@@ -78,6 +78,16 @@ class Archive(NamedTuple):
 
 def _digest(image: Image) -> str:
     return f"{zlib.crc32(repr(sorted(image.items())).encode()):08x}"
+
+
+def _in_form_of(held: Image, wanted: Image, layout: Layout) -> Image:
+    """Where a device may rewrite a value into another form, the one that it has chosen."""
+    fields = (p.field for p in layout if p.field.has_two_forms)
+    alike: dict[int, bool] = {}
+    for field in fields:
+        for at in field.addresses:
+            alike[at] = alike.get(at, True) and field.read(held) == field.read(wanted)
+    return wanted | {at: held[at] for at, is_alike in alike.items() if is_alike and at in held}
 
 
 def _passes_through(area: Area) -> bool:
@@ -456,7 +466,8 @@ class Memory:
                     raise
                 held = await self._read_twice(working)
             # A slot that can be read shows whether the right one arrived, and can be sent instead.
-            written = await self.write(working, held, wanted or held, None)
+            wanted = _in_form_of(held, wanted or held, working.layout)
+            written = await self.write(working, held, wanted, None)
         return written._replace(before=before)
 
     async def _recall(self, slot: Area) -> Image:

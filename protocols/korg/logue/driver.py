@@ -17,6 +17,7 @@ _BANK_HIGH, _BANK_LOW = 0, 32
 _REFUSALS = {bytes([NAK]): "a load error", bytes([frames.FORMAT_ERROR]): "a format error"}
 _FORM = range(160, 164)
 _OLD_FORM, _CONVERTED = b"SEQD", b"SQ\xff\xff"
+_CONVERSION = "The xd turned the old sequence mark into its new one; every value is the same."
 
 
 class LogueDriver(KorgDriver):
@@ -27,6 +28,8 @@ class LogueDriver(KorgDriver):
         self._settings: Image = {}
         """These two are as last seen, and may be stale."""
         self._given_old_form: set[Area] = set()
+        """Until they are read back."""
+        self._converted: set[Area] = set()
         self._bank: int | None = None
 
     async def read(self, area: Area, wanted: Collection[int] | None = None) -> Image:
@@ -43,8 +46,13 @@ class LogueDriver(KorgDriver):
         if area in self._given_old_form and bytes_of(image, _FORM) == _CONVERTED:
             # An xd with firmware 2 rewrites the old marker, to the same effect. That is no failure.
             image |= image_of(_OLD_FORM, _FORM.start)
+            self._converted.add(area)
+        self._given_old_form.discard(area)
         self._note(area, image)
         return image
+
+    async def remark_on(self, area: Area) -> str:
+        return _CONVERSION * (area in self._converted)
 
     def _note(self, area: Area, image: Image) -> None:
         if area.kind == "working":
@@ -60,6 +68,7 @@ class LogueDriver(KorgDriver):
     async def write(self, area: Area, image: Image, changed: Collection[int]) -> None:
         body = frames.dump(self._synth, area.kind, area.slot, image)
         self._given_old_form.discard(area)
+        self._converted.discard(area)
         if self._synth.is_xd and area.kind != "globals" and bytes_of(image, _FORM) == _OLD_FORM:
             self._given_old_form.add(area)
         self._note(area, image)

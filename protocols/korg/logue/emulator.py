@@ -27,6 +27,7 @@ class LogueEmulator(Emulator):
         self.ports = EmulatedPorts(synth.name, cables, cables, request=1, reply=1)
         self.has_user_units = synth.is_xd
         self._synth, self._bank, self._low_bits = synth, 0, 0
+        self._load(programs[0])
 
     def behind_an_interface(self) -> "LogueEmulator":
         self.ports, self.byte_seconds = EmulatedPorts.single("USB Interface"), DIN_BYTE_SECONDS
@@ -146,7 +147,7 @@ class LogueEmulator(Emulator):
         if len(packed) != packed_size(len(self.memory[name])):
             return _FORMAT_ERROR
         data = unpack(packed)
-        is_marked = data.startswith(b"PROG") and data[156:160] == b"PRED"
+        is_marked = data.startswith(b"PROG") and data.startswith((b"PREDSEQD", b"PREDSQ"), 156)
         if self._synth.is_xd and name != "globals" and not is_marked:
             return _LOAD_ERROR
         if name == "working":

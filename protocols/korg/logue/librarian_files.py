@@ -34,6 +34,8 @@ _PRODUCTS = ("minilogue", "monologue", "minilogue xd")
 _NOT_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 # A fixed date, so that the same programs make the same file.
 _DATE = (2016, 1, 1, 0, 0, 0)
+# The zip's comment, where its members could not tell it from a single program.
+_SLOT_ONE = b"A library of slot 1 alone"
 
 
 def _by_name(members: Mapping[str, bytes]) -> dict[str, bytes]:
@@ -75,7 +77,12 @@ def _credits(files: Mapping[str, bytes], number: str, notes: list[str]) -> dict[
     name = f"Prog_{number}.prog_info"
     if not (content := files.get(name.lower())):
         return {}
-    told = {child.tag: child.text or "" for child in _xml(name, content) if child.text}
+    try:
+        told = {child.tag: child.text or "" for child in _xml(name, content) if child.text}
+    except FileError:
+        note = "Left out, as it is damaged: some information on a programmer or a comment."
+        notes += [note] * (note not in notes)
+        return {}
     if others := sorted(told.keys() - set(_CREDITS)):
         note = f"Left out of the programs' information: {listed(others[:5])[:200]}."
         notes += [note] * (note not in notes)
@@ -110,7 +117,7 @@ def _read(synth: Logue, source: Source) -> list[Dump] | None:
     if not programs:
         raise FileError(f"it is for a {synth.name}, but holds no program.")
     extras, dumps = _extras(files, source.notes), list[Dump]()
-    is_single = list(programs) == ["000"] and not extras
+    is_single = list(programs) == ["000"] and not (extras or source.content.endswith(_SLOT_ONE))
     for number, data in programs.items():
         name = f"Prog_{number}.prog_bin"
         if len(data) != synth.size:
@@ -180,7 +187,9 @@ def _index(synth: Logue, names: Sequence[str]) -> bytes:
     )
 
 
-def _zipped(synth: Logue, programs: Mapping[int, Dump], extras: Mapping[str, bytes]) -> bytes:
+def _zipped(
+    synth: Logue, programs: Mapping[int, Dump], extras: Mapping[str, bytes], comment: bytes = b""
+) -> bytes:
     members = {name: extras[name] for name in [_FAVOURITES] if name in extras}
     for slot, dump in sorted(programs.items()):
         members[f"Prog_{slot - 1:03}.prog_bin"] = frames.data_of(synth, "slot", dump.image or {})
@@ -188,6 +197,7 @@ def _zipped(synth: Logue, programs: Mapping[int, Dump], extras: Mapping[str, byt
     members |= extras
     members[_INDEX] = _index(synth, list(members))
     with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        archive.comment = comment
         for name, content in members.items():
             archive.writestr(zipfile.ZipInfo(name, _DATE), content, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
@@ -219,7 +229,7 @@ def _write_library(synth: Logue, dumps: Sequence[Dump]) -> bytes:
         }
     except ValueError:
         raise UsageError("The bank_ lines under [info] must be hex. Mend or remove them.") from None
-    return _zipped(synth, placed, extras)
+    return _zipped(synth, placed, extras, _SLOT_ONE * (list(placed) == [1]))
 
 
 def formats(synth: Logue) -> tuple[VendorFormat, ...]:

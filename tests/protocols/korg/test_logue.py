@@ -115,9 +115,12 @@ async def test_the_xds_settings_go_back_at_whatever_length_they_came(rig, size):
 async def test_an_xd_that_converts_an_old_program_has_still_taken_it(rig):
     device, plug = await rig.device("minilogue-xd")
     old = made("minilogue-xd", name="Old")
-    assert (await device.write(old)).status is Status.VERIFIED
-    assert (await device.write(old, 9)).status is Status.VERIFIED
-    assert (await device.recall(9)).status is Status.VERIFIED
+    assert (await device.write(old)).verdict.startswith("verified. The xd turned the old")
+    assert (await device.read()).image[161] == ord("Q")
+    assert "The xd turned" not in (await device.write(old, 9)).verdict
+    assert (await device.recall(9)).verdict == "verified."
+    after_the_change = rig.sent[rig.sent.index(b"\xc0\x08") + 1 :]
+    assert set(starts(after_the_change)) == {"F0 42 30 00 01 51 10 F7"}
     memory = plug.emulator.memory
     assert (memory["working"][160:164], memory["9"][160:164]) == (b"SQ\xff\xff", b"SEQD")
     editor = DeviceEditor(device)

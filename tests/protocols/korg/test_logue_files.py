@@ -193,3 +193,15 @@ def test_a_program_is_described_with_advice_where_it_defeats_itself():
     assert describe(made("minilogue", filter__eg_int="+50%", **values)).advice == ()
     plugged = made("minilogue-xd", multi__type="User", mixer__multi=900)
     assert describe(plugged).advice[0].startswith("It needs a user oscillator")
+
+
+def test_a_library_of_slot_1_alone_is_no_single_program():
+    preset = made("monologue", 1)
+    slots = [parse(render([preset], end)).presets[0].area.slot for end in (".molglib", ".molgprog")]
+    assert slots == [1, None]
+
+
+def test_a_damaged_comment_costs_no_program():
+    files = members(render([preset := made("minilogue")], ".mnlgprog"))
+    contents = parse(zipped(files | {"Prog_000.prog_info": b"<a><Comment>R&B</Comment></a>"}))
+    assert (contents.presets, "as it is damaged" in contents.notes[0]) == ([preset], True)
