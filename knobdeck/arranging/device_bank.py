@@ -44,8 +44,9 @@ def _strangers(sides: Sides, plan: ArrangementPlan) -> list[str]:
 
 
 class DeviceBank:
-    def __init__(self, device: Device, force: bool = False) -> None:
-        self._force = force
+    def __init__(self, device: Device, force: bool = False, *, needs_copy: bool = False) -> None:
+        """With `needs_copy`, not even `force` sends a bank over slots that are not known."""
+        self._force, self._may_lose_all = force, force and not needs_copy
         self.model, self.slots, self._device = device.model, device.model.slots, device
 
     async def plan(self, sources: Mapping[Area, Source]) -> ArrangementPlan:
@@ -112,12 +113,12 @@ class DeviceBank:
         origins = [each.content for each in sources.values() if isinstance(each.content, Area)]
         areas = list(dict.fromkeys([*sources, *origins]))
         plan = ArrangementPlan([], self._write, request)
-        async with self._device.change(force=self._force) as memory:
+        async with self._device.change(force=self._may_lose_all) as memory:
             for origin in (each for each in origins[:1] if not self._device.is_verified(each)):
                 # Not even by force is a blank moved in place of a preset.
                 await memory.read_whole(origin)
             held = {preset.area: preset for preset in await self._device.read_many(areas)}
-            plan.notes += memory.remarks_on(sources, self._force)
+            plan.notes += memory.remarks_on(sources, self._may_lose_all)
             for step in steps_towards(sources, held):
                 before = held[step.area].image
                 write = memory.plan(step.area, before, before | step.wanted.image)
@@ -126,6 +127,9 @@ class DeviceBank:
                 if write.withheld:
                     left = count(len(write.withheld), "byte")
                     plan.notes.append(f"{step.area.label} keeps {left} that is never written.")
+        plan.is_from_a_copy = not all(map(self._device.is_verified, sources))
+        if plan.due and not plan.changes:
+            plan.notes.insert(0, "The copy has this already, but proves nothing; sent to be sure.")
         if plan.changes and self.model.working.is_write_only:
             plan.notes.append(f"The {self.model.name} may then play the last slot written.")
         return plan

@@ -87,10 +87,17 @@ class ArrangementPlan:
     notes: list[str] = field(default_factory=list)
     keeper: str = "history"
     """Where a preset can be found that leaves the slots."""
+    is_from_a_copy: bool = False
+    """The slots cannot be asked for, so they are sent even if nothing seems to change."""
 
     @property
     def changes(self) -> list[Step]:
         return [step for step in self.steps if step.differs]
+
+    @property
+    def due(self) -> list[Step]:
+        """The steps to ask leave for. With none, `write` changes nothing."""
+        return self.changes or (self.steps if self.is_from_a_copy else [])
 
     async def write(self, tell: Tell = lambda report: None) -> Report:
         """Writes the slots that differ. `tell` hears the end before the work counts as done."""
@@ -102,11 +109,11 @@ class ArrangementPlan:
             for step in self.changes
         ]
         slot, comes = (max((len(row[n]) for row in rows), default=0) for n in (0, 1))
-        same = len(self.steps) - len(rows)
+        same = len(self.steps) - len(self.due)
         return [
             *(f"{row[0]:{slot}}  {row[1]:{comes}}  {row[2]}".rstrip() for row in rows),
             *self._remarks(),
-            f"{len(rows)} to write" + f", {same} already the same" * bool(same) + ".",
+            f"{len(self.due)} to write" + f", {same} already the same" * bool(same) + ".",
         ]
 
     def as_json(self) -> dict[str, Any]:

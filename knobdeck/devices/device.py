@@ -521,17 +521,23 @@ class Device:
 
     def _observe(self, message: bytes) -> None:
         connection = self.presence.connection
-        if self.owner.shares_input and not self.owner.request:
-            return
         event = connection.driver.observe(message) if connection else None
-        if event and self._memory:
-            self._memory.take(event)
-        if event and self._live_dumps:
+        if not (event and self._memory) or self._may_be_anothers(event, message):
+            return
+        warning = self._memory.take(event)
+        if self._live_dumps:
             self._live_dumps.overtaken.hear(event)
-        # Whatever happens to a borrowed working preset will be undone.
-        is_borrowed = self._memory and self._memory.borrowed
         if isinstance(event, Detail):
             self.presence.details[event.label] = event.text
             self.presence.changed.emit(None)
-        elif event and not is_borrowed and is_the_players(event, message, self.custody):
+        # Whatever happens to a borrowed working preset will be undone.
+        elif not self._memory.borrowed and is_the_players(event, message, self.custody):
             self.events.emit(event)
+        if warning:
+            self.owner.warned.emit(warning)
+
+    def _may_be_anothers(self, event: Event, message: bytes) -> bool:
+        """All kinds send alike, and another knobdeck may be asking one that we know nothing of."""
+        if not self.config.kind or self.owner.waits_for(event):
+            return False
+        return self.owner.shares_input or not is_the_players(event, message, self.custody)

@@ -4,20 +4,19 @@ What it cannot be asked for comes from its owner's hands, or from the copy on di
 goes over slots of which there is no copy, unless that is forced.
 """
 
-import asyncio
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from typing import Any
 
+from knobdeck.devices.belief import Belief
 from knobdeck.devices.connection import Connection
 from knobdeck.devices.memory import ATTEMPTS, Memory, Plan, Written
 from knobdeck.devices.owner import Owner
-from knobdeck.presets.preset import Preset
-from knobdeck.storage.copies import Copies, Copy
+from knobdeck.storage.copies import Copies
 from knobdeck.support.tasks import uninterrupted
 from protocols.kit.areas import Area
-from protocols.kit.driver import Arrived, Event, PresetSelected, ValuesChanged
-from protocols.kit.errors import FileError, UsageError
+from protocols.kit.driver import Arrived, Event
+from protocols.kit.errors import UsageError
 from protocols.kit.files import Meaning
 from protocols.kit.kinds import Kind
 from protocols.kit.parameters import Image, differing
@@ -30,7 +29,11 @@ class KindMemory(Memory):
         self, kind: Kind, copies: Copies, owner: Owner, connection: Connection, *others: Any
     ) -> None:
         super().__init__(connection, *others)
-        self._kind, self._copies, self._owner = kind, copies, owner
+        self._kind, self._owner = kind, owner
+        keep = self._archive.history.keep
+        self._belief = Belief(
+            self._model, kind, copies, lambda preset, reason: keep(preset, self._name(), reason)
+        )
         self._has_input = bool(connection.found.input)
         self._read: dict[str, Bank] = {}
         """In this operation, by kind of area. One dump serves all slots."""
@@ -50,10 +53,10 @@ class KindMemory(Memory):
         self._read.clear()
 
     def is_at_hand(self, area: Area) -> bool:
-        return area.kind in self._kind.answers or self._copies.get(area.kind) is not None
+        return area.kind in self._kind.answers or self._belief.of(area.kind) is not None
 
     def known(self, area: Area) -> Image:
-        copy = self._copies.get(area.kind)
+        copy = self._belief.of(area.kind)
         return copy.images[area] if copy else {}
 
     def _is_verified(self, area: Area) -> bool:
@@ -64,7 +67,7 @@ class KindMemory(Memory):
         if not unread:
             return []
         size, name = len(self._model.slots), self._kind.name
-        if copy := self._copies.get("slot"):
+        if copy := self._belief.of("slot"):
             use = "sent, built on" if len(unread) < size else "replaced, and known only from"
             loss = (
                 f"All {size} slots are {use} the copy {copy.origin}. "
@@ -77,7 +80,7 @@ class KindMemory(Memory):
         return [loss, *filter(None, [self._kind.preparation])]
 
     def origin_of(self, area: Area) -> str:
-        copy = None if self._is_verified(area) else self._copies.get(area.kind)
+        copy = None if self._is_verified(area) else self._belief.of(area.kind)
         return copy.origin if copy else ""
 
     def _no_copy(self, can_be_forced: bool = True) -> UsageError:
@@ -129,7 +132,7 @@ class KindMemory(Memory):
             self._announce("Reading the slots")
             return dict(zip(self._model.slots, await self._driver.read_bank(), strict=True))
         is_for_a_change = self._is_forced is not None
-        if (is_for_a_change or self._owner.is_spared) and (copy := self._copies.get(kind)):
+        if (is_for_a_change or self._owner.is_spared) and (copy := self._belief.of(kind)):
             return copy.images
         if not is_for_a_change or kind in self._kind.lacks:
             return await self._by_hand(kind)
@@ -151,45 +154,14 @@ class KindMemory(Memory):
         images = await self._owner.fetch(kind, f"the {what} of the {name}", press, self._announce)
         return dict(zip(areas, images, strict=True))
 
-    def take(self, event: Event) -> None:
-        # The unit is no worse off if the disk is full.
-        with suppress(FileError):
-            if isinstance(event, Arrived):
-                self._owner.hear(event)
-                self._keep_what_never_arrived(event)
-                self._note(event.kind, event.images, was_received=True)
-            elif isinstance(event, ValuesChanged):
-                self._note_values(event.image)
-            elif isinstance(event, PresetSelected):
-                self._copies.drop("working")
-
-    def _keep_what_never_arrived(self, dump: Arrived) -> None:
-        """A protected unit ignores a bank, and the copy may be all that is left of a preset."""
-        copy = self._copies.get("slot") if dump.kind == "slot" else None
-        if copy and dump.images and not copy.was_received:
-            for (area, sent), held in zip(copy.images.items(), dump.images, strict=True):
-                if differing(sent, held):
-                    preset = Preset(self._model, area, sent)
-                    self._archive.history.keep(preset, self._name(), "a dump that lacked it")
+    def take(self, event: Event) -> str:
+        if isinstance(event, Arrived):
+            self._owner.hear(event)
+        return self._belief.hear(event)
 
     def note_sent(self, meaning: Meaning) -> None:
-        dumps = [meaning.dump] if meaning.dump else meaning.bank
-        if dumps and dumps[0].kind != "globals":
-            self._note(dumps[0].kind, [dump.image or {} for dump in dumps], was_received=False)
-        elif any(effect.kind == "working" for effect in meaning.effects or ()):
-            self._copies.drop("working")
+        self._belief.note_raw(meaning)
         self._read.clear()
-
-    def _note(self, kind: str, images: Sequence[Image], *, was_received: bool) -> None:
-        if images and kind not in self._kind.answers:
-            areas = (area for area in self._model.areas if area.kind == kind)
-            bank = dict(zip(areas, images, strict=True))
-            self._copies.put(kind, Copy.fresh(bank, was_received=was_received))
-
-    def _note_values(self, values: Image) -> None:
-        if copy := self._copies.get("working"):
-            copy.images[self._model.working] |= values
-            self._copies.put("working", copy)
 
     def plan(self, area: Area, before: Image, wanted: Image, reason: str | None = None) -> Plan:
         if area.slot is None:
@@ -218,11 +190,14 @@ class KindMemory(Memory):
             await self.keep(area, before, plan.reason)
         self._announce(f"Writing {area.label}")
         self._tell_others([area])
-        await self._driver.write(area, before | plan.wanted, plan.wanted.keys())
+        # Many values go faster in a dump, but its rest must not be a preset of some other day.
+        takes_rest = self._belief.has_seen_working or not self._kind.takes_single_values
+        rest = before if takes_rest else {}
+        await self._driver.write(area, rest | plan.wanted, plan.wanted.keys())
         if area.kind == "working" and area.layout.required <= plan.wanted.keys():
-            self._note(area.kind, [plan.wanted], was_received=False)
+            self._belief.note_working(plan.wanted)
         elif area.kind == "working":
-            self._note_values(plan.wanted)
+            self._belief.note_values(plan.wanted)
         return Written(area, before, plan.wanted, None, remark=self._kind.preparation)
 
     async def _write_bank(
@@ -259,24 +234,37 @@ class KindMemory(Memory):
         self._tell_others([*bank, *[self._model.working] * self._kind.bank_replaces_working])
         self._read.clear()
         self._recalled = None
-        await self._driver.write_bank(list(bank.values()))
-        # If it did not leave whole, the old copy is the better one.
-        await self._link.confirm()
-        await asyncio.to_thread(self._note, "slot", list(bank.values()), was_received=False)
+        images = list(bank.values())
+        async with self._belief.sending_bank(images):
+            await self._driver.write_bank(images)
+            await self._link.confirm()
         await self._link.outlast_echoes()
 
     async def _send_until_held(self, bank: Bank, before: Bank) -> Bank:
+        """However it ends, a slot that only went along is kept unless it was seen unharmed."""
         held = before
+
+        async def send_and_read_back() -> None:
+            nonlocal held
+            held = {}
+            await self._send_bank(bank)
+            held = await self._all_of("slot")
+
+        async def keep_what_may_be_spoilt() -> None:
+            for area in bank:
+                if bank[area] == before[area] != held.get(area):
+                    await self.keep(area, before[area], "a bank that failed")
+
         async with self.borrowing_working(self._kind.bank_replaces_working):
-            for attempt in range(ATTEMPTS):
-                if attempt:
-                    self._link.slow_down()
-                await uninterrupted(self._send_bank(bank))
-                if (held := await self._all_of("slot")) == bank:
-                    return held
-        for area in bank:
-            if bank[area] == before[area] != held[area]:
-                await self.keep(area, before[area], "a bank that failed")
+            try:
+                for attempt in range(ATTEMPTS):
+                    if attempt:
+                        self._link.slow_down()
+                    await uninterrupted(send_and_read_back())
+                    if held == bank:
+                        break
+            finally:
+                await uninterrupted(keep_what_may_be_spoilt())
         return held
 
     async def _recall_checked(self, slot: Area) -> Written:
@@ -290,7 +278,6 @@ class KindMemory(Memory):
         before, wanted = self.known(working), self.known(slot)
         await self.keep(working, before, f"recall of {slot.label}")
         self._tell_others([working])
-        self._copies.drop("working")
-        self._note("working", [wanted] if wanted else [], was_received=False)
+        self._belief.note_working(wanted)
         await self._driver.recall(slot)
         return Written(working, before, wanted, None)

@@ -147,9 +147,10 @@ class Memory:
     def end_operation(self) -> None:
         """The outermost one has ended, so whatever was read in it may go stale."""
 
-    def take(self, event: Event) -> None:
-        """The panel has sent this."""
+    def take(self, event: Event) -> str:
+        """The panel has sent this. Returns what its owner should know."""
         self.epoch += 1
+        return ""
 
     def note_sent(self, meaning: Meaning) -> None:
         """This has gone to the device raw."""

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable, Sequence
 
 from knobdeck.support.signals import Signal
-from protocols.kit.driver import Arrived
+from protocols.kit.driver import Arrived, Event
 from protocols.kit.errors import DeviceError
 from protocols.kit.parameters import Image
 
@@ -18,6 +18,8 @@ class Owner:
         """What to press, as last `told`. Empty once the wait is over."""
         self.awaited: Signal[str] = Signal()
         """The kind of area, for the owner of an emulator."""
+        self.warned: Signal[str] = Signal()
+        """What a dump has brought to light."""
         self.is_there = False
         """Somebody is known to be watching, so the wait is longer."""
         self.is_spared = False
@@ -25,6 +27,12 @@ class Owner:
         self.shares_input = False
         """With a unit whose messages look the same. Only what is waited for is then its own."""
         self._arrivals: asyncio.Queue[Arrived | DeviceError] | None = None
+        self._awaited_kind = ""
+
+    def waits_for(self, event: Event) -> bool:
+        return (
+            bool(self._arrivals) and isinstance(event, Arrived) and event.kind == self._awaited_kind
+        )
 
     def _tell(self, request: str) -> None:
         self.request = request
@@ -39,6 +47,7 @@ class Owner:
     ) -> Sequence[Image]:
         """`what` is such as "the slots of the DX7"."""
         self._arrivals = arrivals = asyncio.Queue[Arrived | DeviceError]()
+        self._awaited_kind = kind
         seconds = ATTENDED_SECONDS if self.is_there else UNATTENDED_SECONDS
         news = f"Waiting for {what}."
         try:

@@ -43,6 +43,7 @@ class Mirror:
         self._has_just_written = False
         """How that ended is on show, and no advice may take its place."""
         device.events.connect(self._follow_panel)
+        device.owner.warned.connect(self.notices.emit)
         device.presence.changed.connect(self._notice_connection)
         device.custody.changed_elsewhere.connect(self._changed_elsewhere.update)
 
@@ -85,9 +86,14 @@ class Mirror:
 
     def invite(self, area: Area, why: str) -> None:
         """Says what to press, and waits for nothing: whatever the panel sends is taken."""
-        self.notices.emit(f"{why} {self._device.buttons_for(area)}".strip())
-        if self._device.buttons_for(area):
-            self._device.owner.awaited.emit(area.kind)
+        owner, press = self._device.owner, self._device.buttons_for(area)
+        if press and owner.shares_input:
+            remedy = " It shares its input, so it is heard only while its slots are read again."
+            self.notices.emit(why + remedy * (area.kind == "slot"))
+            return
+        self.notices.emit(f"{why} {press}".strip())
+        if press:
+            owner.awaited.emit(area.kind)
 
     def _take_arrived(self, event: Arrived) -> None:
         title = self._device.title

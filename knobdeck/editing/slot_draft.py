@@ -40,7 +40,9 @@ class SlotDraft:
     def __init__(self, editor: Editor, history: History) -> None:
         self.editor, self.is_writing = editor, False
         self.device_bank = (
-            DeviceBank(editor.device, force=True) if isinstance(editor, DeviceEditor) else None
+            DeviceBank(editor.device, force=True, needs_copy=True)
+            if isinstance(editor, DeviceEditor)
+            else None
         )
         self._history = history
         self._arrangement = self._blank()

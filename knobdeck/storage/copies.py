@@ -17,23 +17,38 @@ from protocols.kit.parameters import Image, bytes_of
 _UNITS = (("day", 86_400), ("hour", 3600), ("minute", 60))
 
 
+def _when(time: datetime) -> str:
+    """A machine with no clock of its own may have started in the past; it then gives no age."""
+    seconds = int((datetime.now(UTC) - time).total_seconds())
+    ages = (count(seconds // size, unit) for unit, size in _UNITS if seconds >= size)
+    date = f"{time.astimezone():%Y-%m-%d %H:%M}"
+    return f"{next(ages, 'moments')} ago ({date})" if seconds >= 0 else f"on {date}"
+
+
 class Copy(NamedTuple):
     images: dict[Area, Image]
-    time: datetime
-    """When it last came from the unit, or went to it whole."""
-    was_received: bool
+    received_at: datetime | None
+    """When the unit last showed what it holds. It may have ignored all that it was sent since."""
+    sent_at: datetime | None = None
+    """When it went to the unit whole, if that was later."""
 
     @classmethod
-    def fresh(cls, images: dict[Area, Image], *, was_received: bool) -> "Copy":
-        return cls(images, datetime.now(UTC), was_received)
+    def received(cls, images: dict[Area, Image]) -> "Copy":
+        return cls(images, datetime.now(UTC))
+
+    @classmethod
+    def sent(cls, images: dict[Area, Image], after: "Copy | None") -> "Copy":
+        return cls(images, after.received_at if after else None, datetime.now(UTC))
+
+    @property
+    def was_received(self) -> bool:
+        return self.sent_at is None
 
     @property
     def origin(self) -> str:
         """Such as "received 3 days ago (2025-03-01 18:20)"."""
-        seconds = int((datetime.now(UTC) - self.time).total_seconds())
-        ages = (count(seconds // size, unit) for unit, size in _UNITS if seconds >= size)
-        how = "received" if self.was_received else "sent"
-        return f"{how} {next(ages, 'moments')} ago ({self.time.astimezone():%Y-%m-%d %H:%M})"
+        times = (("received", self.received_at), ("sent", self.sent_at))
+        return " and last ".join(f"{how} {_when(time)}" for how, time in times if time)
 
 
 class Copies:
@@ -51,15 +66,18 @@ class Copies:
 
     def get(self, kind: str) -> Copy | None:
         """Of all areas of this kind. A damaged file is no copy."""
-        with suppress(OSError, ValueError, TypeError, KeyError):
+        with suppress(OSError, ValueError, TypeError, KeyError, OverflowError, RecursionError):
             noted, images = json.loads(self._path(kind).read_bytes()), {}
             for area, digits in zip(self._areas(kind), noted["images"], strict=True):
                 content = bytes.fromhex(digits)
                 if max(content) >> area.layout.bits:
                     return None
                 images[area] = dict(zip(sorted(area.layout.addresses), content, strict=True))
-            time = datetime.fromisoformat(noted["time"]).astimezone(UTC)
-            return Copy(images, time, bool(noted["received"]))
+            received, sent = (
+                datetime.fromisoformat(noted[key]).astimezone(UTC) if noted[key] else None
+                for key in ("received", "sent")
+            )
+            return Copy(images, received, sent) if received or sent else None
         return None
 
     def put(self, kind: str, copy: Copy) -> None:
@@ -67,9 +85,10 @@ class Copies:
             bytes_of(area.layout.filler | copy.images[area], sorted(area.layout.addresses)).hex()
             for area in self._areas(kind)
         ]
-        noted = {"time": copy.time.isoformat(), "received": copy.was_received, "images": images}
+        times = {"received": copy.received_at, "sent": copy.sent_at}
+        noted = {key: time and time.isoformat() for key, time in times.items()}
         # The working preset's is written at every edit, and a held key cannot wait for an SD card.
-        content = json.dumps(noted, indent=1).encode()
+        content = json.dumps({**noted, "images": images}, indent=1).encode()
         write_whole(self._path(kind), content, synced=kind != "working")
 
     def drop(self, kind: str) -> None:

@@ -130,7 +130,7 @@ class Studio:
         async with self._scanning:
             ports = await self.list_ports()
             if config.kind and config.output is None:
-                config = self._added_by_hand(config, output)
+                config = self._added_by_hand(name, config, output)
             if (input, output) != (None, None):
                 config = config.on_ports(input, output)
             if config.output is not None:
@@ -151,16 +151,19 @@ class Studio:
             "and cables, see the ports with `knobdeck devices`, or give --in and --out."
         )
 
-    def _added_by_hand(self, asked: DeviceConfig, output: str | None) -> DeviceConfig:
+    def _added_by_hand(self, name: str, asked: DeviceConfig, output: str | None) -> DeviceConfig:
         """A model's id, or a kind, stands for the only such device of the config."""
 
         def leads_to(wanted: str) -> set[str]:
             return set(chain(*fitting(wanted, self.ports.outputs, self.hub.backend.api)))
 
+        name = name.partition("@")[0]
+        is_own_name = name in self.config.devices and Config().lookup(name) is None
         known = [
             each
             for each in self.config.devices.values()
             if each.entry is asked.entry
+            and not is_own_name
             and each.output is not None
             and asked.given_kind in (None, each.kind)
             and ("@" not in asked.name or each.channel == asked.channel)

@@ -195,6 +195,9 @@ def assess(
         # A slot's dump that is not stored may still hide the slot from a read.
         if (model := device.model) in changed:
             areas = _to_keep(model, [*changed[model], *carried.get(model, ())])
+            is_bank = any(area.kind == "slot" for area in areas)
+            if is_bank and device.config.kind and device.config.kind.bank_replaces_working:
+                areas = [*dict.fromkeys([*areas, model.working])]
             stakes.to_keep[device] = [area for area in areas if device.is_at_hand(area)]
     stakes.lines = [*shipment.notes, *doubts, *_consequences(changed, devices)]
     stakes.lines += dict.fromkeys(_about_kinds(shipment, changed, devices))

@@ -32,9 +32,9 @@ async def _show_and_write(
     def tell(report: Report) -> None:
         if options.json:
             console.say_json({"plan": plan.as_json(), **report.as_json()})
-        elif plan.changes and report.status is not Status.FAILED:
+        elif plan.due and report.status is not Status.FAILED:
             verdict = f", {report.status}" if report.writes else ""
-            console.say(f"{name}: {count(len(plan.changes), 'slot')} written{verdict}.")
+            console.say(f"{name}: {count(len(plan.due), 'slot')} written{verdict}.")
         for note in report.notes:
             console.warn(note)
 
@@ -44,8 +44,8 @@ async def _show_and_write(
         if options.json:
             console.say_json({"plan": plan.as_json()})
         return
-    if plan.changes:
-        await console.confirm(f"Write {count(len(plan.changes), 'slot')} of {name}?", options.yes)
+    if plan.due:
+        await console.confirm(f"Write {count(len(plan.due), 'slot')} of {name}?", options.yes)
     (await plan.write(tell)).raise_if_failed()
 
 

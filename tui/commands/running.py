@@ -53,6 +53,7 @@ async def prepare(
     device = await options.connect(studio, name)
     device.progress.connect(console.show_progress)
     device.owner.told.connect(lambda news: console.warn(news) if news else None)
+    device.owner.warned.connect(console.warn)
     device.owner.is_there = console.has_terminal()
     await offer_displaced(device, options)
     if warn_of_arrangement and await device.has_unfinished_arrangement():

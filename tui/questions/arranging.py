@@ -16,9 +16,9 @@ async def confirm_and_write(
     ui: Ui, draft: SlotDraft, plan: ArrangementPlan, title: str, redo: bool | None = None
 ) -> bool:
     """With `redo` given, the plan is that of a reversal."""
-    slots = count(len(plan.changes), "slot")
+    slots = count(len(plan.due), "slot")
     draft.check_stored(plan)
-    if plan.changes:
+    if plan.due:
         survival = dict.fromkeys(filter(None, (step.area.survival for step in plan.changes)))
         lines = [*plan.lines(), *(survival if draft.device_bank else ())]
         if len(lines) > _IN_SIGHT and (leaving := [*map(called, plan.leaving())]):
@@ -28,7 +28,7 @@ async def confirm_and_write(
         if not await question.ask():
             return False
     report = await (draft.write(plan) if redo is None else draft.reverse(plan, redo))
-    if not plan.changes:
+    if not plan.due:
         ui.tell("The slots hold that already.")
     elif draft.device_bank:
         ui.tell(f"Wrote {slots} of the {draft.editor.short_title}: {report.verdict}")

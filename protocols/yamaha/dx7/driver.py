@@ -24,13 +24,16 @@ _MOST_SINGLE_VALUES_IF_VERIFIED = 2
 _ALL_OPERATORS_ON = 0x3F
 # With a cartridge in, a TX802 sends its fractional scaling first.
 _LONGEST_TX802_REPLY = 20_000
+_MOST_BANK_READS = 3
 
 
 def _goes_with_a_bank(message: bytes) -> bool:
     """A TX802 says which half of its memory follows, and sends what a DX7 voice has no room for."""
     is_block = frames.is_a(frames.CHANGE, message) and message[3:5] == frames.BLOCK
     is_additional = frames.is_a(frames.DUMP, message) and message[3] == frames.ADDITIONAL_BANK
-    return (is_block and len(message) == 7) or (is_additional and frames.is_sound(message))
+    return (is_block and message[5:] in (b"\0\xf7", b"\1\xf7")) or (
+        is_additional and frames.is_sound(message)
+    )
 
 
 class Dx7Driver(Driver):
@@ -39,6 +42,7 @@ class Dx7Driver(Driver):
         assert identity.kind is not None, "it is added by hand"
         self._kind, self._channel = identity.kind, identity.channel - 1
         self._before_bank: list[bytes] = []
+        self._due_before_bank = 2 if self._kind.id == "tx802" else 0
 
     async def _ask(self, form: int) -> list[bytes]:
         def is_the_dump(message: bytes) -> bool:
@@ -58,8 +62,16 @@ class Dx7Driver(Driver):
         return packing.plain(frames.data_of((await self._ask(ONE_VOICE))[-1]))
 
     async def read_bank(self) -> Sequence[Image]:
-        *others, bank = await self._ask(BANK)
-        self._before_bank = list({message[3]: message for message in others}.values())
+        """Without its block message, a TX802's bank could go back to the other half."""
+        heard: dict[int, bytes] = {}
+        for _ in range(_MOST_BANK_READS):
+            *others, bank = await self._ask(BANK)
+            heard |= {message[3]: message for message in others}
+            if len(heard) >= self._due_before_bank:
+                break
+        # What never came is not waited for again: a DX7II may send less.
+        self._due_before_bank = len(heard)
+        self._before_bank = [heard[form] for form in sorted(heard, reverse=True)]
         return packing.unpack(frames.data_of(bank))
 
     def check(self, area: Area, image: Image, changed: Collection[int]) -> None:

@@ -1,6 +1,9 @@
 """What each kind of unit is sent, in the bytes of Yamaha's and Korg's documents."""
 
 import asyncio
+import json
+import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
@@ -11,9 +14,10 @@ from knobdeck.files.sysex import scan_binary
 from knobdeck.transfers import raw_sysex
 from knobdeck.transfers.backup import back_up, back_up_all, restore_unasked
 from protocols.kit.driver import Arrived, PresetSelected, ValuesChanged
+from protocols.yamaha.dx7.driver import Dx7Driver
 from protocols.yamaha.dx7.emulator import Dx7Emulator
 from tests.protocols.yamaha.dx7_bytes import bank, changed, packed, unpacked, voice, voices
-from tests.support.rig import hexes, ignore, now
+from tests.support.rig import Rig, hexes, ignore, now
 
 (VOICE,) = parse(voice()).presets
 
@@ -104,6 +108,29 @@ async def test_a_tx802_gets_back_its_block_and_additional_data_before_the_bank(r
     assert block == bytes.fromhex("F0 43 10 19 4D 00 F7")
     assert (additional[:9], len(additional)) == (bytes.fromhex("F0 43 00 06 08 60 01 02 03"), 1128)
     assert held_bank(plug)[-130:-2] == packed()
+
+
+@pytest.mark.parametrize("lost", [0, 1], ids=["block", "additional data"])
+async def test_a_tx802_is_asked_again_for_what_was_lost_before_its_bank(rig, lost):
+    device, plug = await rig.of_kind("dx7", "tx802")
+    plug.emulator.block, receive, losses = 1, plug.emulator.receive, [lost]
+
+    def lossy(message):
+        if len(replies := receive(message)) == 3 and losses:
+            del replies[losses.pop()]
+        return replies
+
+    plug.emulator.receive = lossy
+    rig.forget_traffic()
+    assert (await device.write(VOICE, 32)).status is Status.VERIFIED
+    assert [len(message) for message in rig.sent] == [5, 5, 7, 1128, 4104, 5]
+
+
+async def test_a_raw_bank_keeps_the_voice_that_it_replaces_on_dexed(rig):
+    device, _ = await rig.of_kind("dx7", "dexed")
+    await device.write(VOICE, reason=None)
+    await send_raw(rig, device, bank())
+    assert [e.preset.name for e in rig.history() if not e.preset.area.slot] == ["TEST VOICE"]
 
 
 async def test_dexed_gets_back_the_voice_that_a_bank_replaces(rig):
@@ -247,6 +274,50 @@ class TestTheCopy:
         await device.write(VOICE, 1)
         assert held_bank(plug)[6:-2] == changed(voices("RAW"), 0, *packed())
 
+    async def test_it_has_a_store_before_the_unit_has_so_that_a_kill_loses_neither(self, rig, unit):
+        device, plug = unit
+        copies, slot = [], device.area(2)
+        ignore(plug, lambda _: copies.append((device.known(slot), len(rig.history()))))
+        await device.write(VOICE, 2)
+        assert copies == [(VOICE.image, 1)]
+
+    async def test_it_stays_as_it_was_if_the_bank_did_not_leave(self, unit, monkeypatch):
+        async def broken(*_):
+            raise DeviceError("It broke off.")
+
+        device, slot = unit[0], unit[0].area(2)
+        before = device.known(slot)
+        monkeypatch.setattr(Dx7Driver, "write_bank", broken)
+        with pytest.raises(DeviceError):
+            await device.write(VOICE, 2)
+        assert device.known(slot) == before
+
+    @pytest.mark.parametrize(
+        ("days", "said"),
+        [(60, r"received 60 days ago \(.*\) and last sent moments ago"), (-9, r"received on 2")],
+    )
+    async def test_neither_a_store_nor_a_slow_clock_makes_it_seem_new(self, rig, unit, days, said):
+        (path,) = (rig.folders.data / "copies").glob("*-slot.json")
+        then = datetime.now(UTC) - timedelta(days=days, hours=1)
+        path.write_text(json.dumps(json.loads(path.read_text()) | {"received": then.isoformat()}))
+        await unit[0].write(VOICE, 2)
+        assert re.search(said, unit[0].remarks_on([unit[0].area(2)])[0])
+
+    async def test_what_a_strangers_bank_pushes_out_of_it_is_kept(self, rig, unit):
+        unit[1].wire.from_panel([bank("OTHER")])
+        await asyncio.sleep(5)
+        assert {entry.preset.name for entry in rig.history()} == {
+            f"VOICE {n + 1}" for n in range(32)
+        }
+
+    async def test_a_dump_that_cannot_renew_it_says_so(self, rig, unit):
+        (device, plug), warnings = unit, []
+        device.owner.warned.connect(warnings.append)
+        rig.studio.history.folder.write_text("in the way")
+        plug.wire.from_panel([bank("OTHER")])
+        await asyncio.sleep(5)
+        assert "did not become the copy" in warnings[0]
+
     async def test_a_damaged_copy_is_none(self, rig, unit):
         (path,) = (rig.folders.data / "copies").glob("*-slot.json")
         path.write_bytes(path.read_bytes()[:3000])
@@ -266,6 +337,49 @@ class TestTheCopy:
         await back_up(device, tmp_path / "b")
         with pytest.raises(UsageError, match="holds no copy"):
             await other.write(VOICE, 2)
+
+
+async def test_on_a_shared_input_the_wait_for_a_voice_takes_no_bank(rig):
+    device, plug = await rig.of_kind("dx7", "dx7")
+    await rig.studio.add("other", "dx7", plug.input, plug.output, channel=9)
+    plug.has_owner = False
+    reading = asyncio.create_task(device.read())
+    await asyncio.sleep(1)
+    plug.wire.from_panel([bank(), voice()])
+    assert ((await reading).name, device.known(device.area(1))) == ("TEST VOICE", {})
+
+
+@pytest.mark.real_time
+async def test_the_bank_that_another_knobdeck_asks_of_another_unit_is_no_copy(rig):
+    plug, elsewhere = rig.plug(Dx7Emulator("tx7", 2)), Rig(rig.folders.data)
+    plug.emulator.byte_seconds, elsewhere.backend = 0, rig.backend
+    dx7 = await rig.open(locks=True).add("keys", "dx7", plug.input, plug.output)
+    try:
+        studio = elsewhere.open(locks=True)
+        await (await studio.connect("tx7@2", input=plug.input, output=plug.output)).read(1)
+    finally:
+        await elsewhere.close()
+    await asyncio.sleep(0.1)
+    assert 4104 in map(len, rig.received) and dx7.known(dx7.area(1)) == {}
+
+
+async def test_a_tx7_that_falls_silent_after_a_bank_has_all_its_voices_kept(rig):
+    device, plug = await rig.of_kind("dx7", "tx7")
+    ignore(plug, lambda _: 4104 in map(len, rig.sent))
+    with pytest.raises(DeviceError):
+        await device.write(VOICE, 2)
+    assert sorted(entry.preset.area.slot for entry in rig.history()) == list(range(1, 33))
+
+
+async def test_a_cancelled_store_to_a_tx7_is_still_read_back(rig):
+    device, _ = await rig.of_kind("dx7", "tx7")
+    storing = asyncio.create_task(device.write(VOICE, 2))
+    while 4104 not in map(len, rig.sent):
+        await asyncio.sleep(0.1)
+    storing.cancel()
+    await asyncio.wait([storing])
+    assert storing.cancelled() and rig.sent[-1] == bytes.fromhex("F0 43 20 09 F7")
+    assert len(rig.history()) == 1
 
 
 async def test_a_tx7s_bank_is_never_built_on_a_read_that_failed(rig):

@@ -85,6 +85,38 @@ def test_force_or_a_backup_lets_it_go_and_it_ends_as_sent(keys, desk, run):
         assert "PROTECT" in said and "built on the copy" in said and "verified" not in said, line
 
 
+def test_a_bank_needs_a_yes_although_the_copy_has_the_arrangement_already(keys, desk, run):
+    keys.is_protected = True
+    for line in ("backup keys new", "arrange keys set.txt --yes"):
+        assert run(line).status == 0
+    keys.is_protected = False
+    assert (run("arrange keys set.txt").status, desk.traffic) == (2, [])
+    result = run("arrange keys set.txt --yes")
+    assert "sent to be sure" in result.out and "2 slots written, sent" in result.out
+    assert keys.memory["1"][145:155] == b"TEST VOICE"
+
+
+def test_a_backup_says_that_protect_kept_a_store_out(keys, run):
+    assert "does not hold" not in run("backup keys new").err
+    keys.is_protected = True
+    assert run("store keys 5 --yes").status == 0
+    assert "does not hold what it was last sent in slot 5" in run("backup keys new").err
+
+
+def test_many_values_do_not_bring_back_the_voice_of_an_earlier_run(keys, run):
+    keys.select(2)
+    name = keys.memory["working"][145:155]
+    assert run("set keys op*.frequency=2").status == 0
+    assert keys.memory["working"][145:155] == name != b"TEST VOICE"
+    assert keys.memory["working"][18:126:21] == bytes([2] * 6)
+
+
+def test_a_unit_without_ports_is_not_taken_for_another_in_the_config(keys, desk, run):
+    configure(KEYS + '[devices.spare]\nmodel = "dx7"\n')
+    assert (run("set spare algorithm=3").status, desk.traffic) == (3, [])
+    assert run("set dx7 algorithm=3").status == 0
+
+
 def test_a_bank_for_a_port_with_no_known_unit_needs_force(desk, run, tmp_path):
     (tmp_path / "bank.syx").write_bytes(bank())
     plug(desk)

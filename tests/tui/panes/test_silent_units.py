@@ -110,6 +110,32 @@ async def test_no_key_sends_a_bank_to_a_unit_that_can_give_no_copy(rig, start, t
     assert sent_to_it(rig) == []
 
 
+async def test_nor_does_an_arrangement(rig, start):
+    await rig.of_kind("dx7", "volca-fm")
+    async with start() as user:
+        await go_to(user, "slots")
+        await user.press("j C W")
+        await reads(user, "holds no copy")
+    assert sent_to_it(rig) == []
+
+
+async def test_a_bank_is_asked_for_although_the_copy_has_the_arrangement_already(rig, plug, start):
+    async with start() as user:
+        plug.wire.from_panel([bank()])
+        await reads(user, "sent its 32 slots")
+        await go_to(user, "slots")
+        await user.press("j C W")
+        await reads(user, "y write 1 slot")
+        await user.press("y")
+        await reads(user, "Wrote 1 slot")
+        await user.press("C W")
+        await reads(user, "sent to be sure", "since then is lost", "y write 1 slot")
+        await user.press("n")
+        plug.wire.from_panel([bank()])
+        await reads(user, "does not hold what it was last sent in slot 1")
+    assert len(sent_to_it(rig)) == 1
+
+
 async def test_the_library_sends_to_a_slot_only_once_there_is_a_copy(rig, plug, start, tmp_path):
     (tmp_path / "v.syx").write_bytes(voice())
     async with start() as user:
