@@ -92,7 +92,7 @@ class KindMemory(Memory):
         return UsageError(
             f"Nothing was sent: the {name} takes its {size} slots only all at once, and knobdeck "
             f"holds no copy of what they have. {remedy if self._can_send('slot') else ''}".strip()
-            + (force if can_be_forced else " Or load a whole bank, with --force.")
+            + (force if can_be_forced else " Loading a whole bank with --force gives one.")
         )
 
     def _can_send(self, kind: str) -> bool:
