@@ -103,6 +103,11 @@ def test_without_an_alternate_screen_or_unicode_all_is_drawn_and_then_wiped():
     with screen(environment={"TERM": "vt100", "PYTHONIOENCODING": "ascii"}) as terminal:
         terminal.settle()
         assert terminal.output.isascii() and "\\u" not in terminal.text
+        # Only a whole frame comes as lines.
+        terminal.type("\x0c")
+        terminal.expect("Master volume")
+        terminal.settle()
+        assert terminal.output.isascii()
         assert max(map(len, re.findall(r"^\|.*\|", terminal.text, re.MULTILINE))) == 80
         quits_with_no_edit(terminal)
         assert is_restored(terminal)

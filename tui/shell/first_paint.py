@@ -11,8 +11,8 @@ def hold_first_paint(shell: Shell) -> None:
     """Each step on the way there would be laid out and painted, only to be replaced."""
 
     def paint_if_due(_: object) -> None:
-        is_waiting = shell.current is None or not (shell.has_settled or shell.studio.has_scanned)
-        if shell.studio.has_scanned if is_waiting else not shell.pane.lacks_values(False):
+        has_a_subject = shell.studio.has_scanned or (shell.current and shell.has_settled)
+        if has_a_subject and shell.ready.is_set() and not shell.pane.lacks_values(False):
             hold.close()
 
     hold = ExitStack()
