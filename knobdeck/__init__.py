@@ -122,9 +122,12 @@ if not TYPE_CHECKING:
 
 
 def _load_outside_drivers() -> None:
-    from knobdeck.plugins.loading import load_outside_drivers
+    from knobdeck.plugins.sources import driver_sources
 
-    load_outside_drivers()
+    if sources := list(driver_sources()):
+        from knobdeck.plugins.loading import load_outside_drivers
+
+        load_outside_drivers(sources)
 
 
 MODELS.load_others = _load_outside_drivers

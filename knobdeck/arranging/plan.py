@@ -9,6 +9,7 @@ from knobdeck.presets.captions import caption
 from knobdeck.presets.cautions import about_presets
 from knobdeck.presets.preset import Preset
 from protocols.kit.areas import Area, Protection
+from protocols.kit.records import record
 
 _MOST_VALUES = 3
 Tell = Callable[[Report], object]
@@ -30,7 +31,7 @@ class Source(NamedTuple):
         return cls(area, area.label)
 
 
-@dataclass(frozen=True)
+@record()
 class Step:
     held: Preset | None
     """None for a slot that a bank file does not have yet."""

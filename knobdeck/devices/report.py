@@ -1,7 +1,6 @@
 """How a write ended."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
@@ -9,6 +8,7 @@ from knobdeck.devices.memory import Written
 from knobdeck.support.text import count
 from protocols.kit.errors import VerifyError
 from protocols.kit.parameters import Parameter, differing
+from protocols.kit.records import record
 from protocols.kit.values import Value
 
 
@@ -19,7 +19,7 @@ class Status(StrEnum):
     FAILED = "failed"
 
 
-@dataclass(frozen=True)
+@record()
 class Outcome:
     id: str
     """A parameter's id, or `raw.HEX` for an unmapped byte."""
@@ -30,7 +30,7 @@ class Outcome:
     """Such as "working", "globals" or "slot-017"."""
 
 
-@dataclass(frozen=True)
+@record()
 class Report:
     outcomes: tuple[Outcome, ...]
     writes: tuple[Written, ...]

@@ -1,7 +1,6 @@
 """Checks the MIDI system, the ports and the devices, and names a remedy for each fault."""
 
 import asyncio
-from dataclasses import dataclass
 from itertools import chain
 
 from knobdeck.devices.device import Device
@@ -12,6 +11,7 @@ from knobdeck.studio.studio import Studio
 from knobdeck.support.text import count
 from protocols.catalog import MODELS
 from protocols.kit.errors import DeviceError, KnobdeckError, NoReplyError
+from protocols.kit.records import record
 
 OK, NOTE, FAULT = "ok", "note", "fault"
 _CLOSE_IT = "Close that program. On Linux, `fuser -v /dev/snd/*` shows who has the port."
@@ -26,7 +26,7 @@ _WAKE_IT = (
 )
 
 
-@dataclass(frozen=True)
+@record()
 class Finding:
     level: str
     cause: str

@@ -1,10 +1,10 @@
 """How an emulated MIDI system behaves. The demo's is ALSA, going by the source of RtMidi 5."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from knobdeck.midi.limits import card_buffer_bytes
+from protocols.kit.records import record
 
 
 class Socket(NamedTuple):
@@ -22,7 +22,7 @@ def _as_it_is(name: str, position: int, copies_before: int) -> str:
     return name
 
 
-@dataclass(frozen=True)
+@record()
 class Profile:
     api: str
     name: Callable[[Socket], str]

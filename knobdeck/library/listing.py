@@ -5,7 +5,6 @@ from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from heapq import nsmallest
 from itertools import accumulate, compress, count, groupby, repeat
@@ -15,6 +14,7 @@ from typing import NamedTuple
 from knobdeck.library.entries import Entry
 from knobdeck.library.records import Shape
 from protocols.catalog import MODELS
+from protocols.kit.records import record
 
 Rows = int
 SOUND_BYTES = 8
@@ -25,7 +25,7 @@ _FEW = 2000
 _FIRST_SCREEN, _WORDS_KEPT = 200, 32
 
 
-@dataclass(frozen=True)
+@record()
 class Hit:
     id: str
     model: str

@@ -43,7 +43,7 @@ def own_code() -> int:
 @cache
 def outside_code() -> int:
     """The same of the drivers that do not come with knobdeck."""
-    from knobdeck.plugins.loading import outside_modules
+    from knobdeck.plugins.sources import outside_modules
 
     paths = list[str]()
     for module in outside_modules():

@@ -1,47 +1,17 @@
-"""Loads outside drivers from entry points and from the config folder."""
+"""Checks outside drivers, and adds them to the catalog."""
 
 import re
-import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable
 from functools import partial
-from importlib.util import module_from_spec, spec_from_file_location
-from pathlib import Path
-from types import ModuleType
 
 from knobdeck.plugins.bug_barrier import fenced
-from knobdeck.plugins.installed import driver_entry_points
-from knobdeck.support.folders import Folders
+from knobdeck.plugins.sources import Source
 from protocols.catalog import MODELS
 from protocols.kit.model import Model
 
-_FILE_MODULE = "knobdeck_driver_"
 _WORD = re.compile(r"[a-z0-9][a-z0-9-]{0,31}")
 _PARAMETER_ID = re.compile(r"[a-z0-9_-]+(\.[a-z0-9_-]+)?")
-
-
-def _run_file(path: Path) -> object:
-    spec = spec_from_file_location(_FILE_MODULE + path.stem, path)
-    assert spec and spec.loader
-    module = sys.modules[spec.name] = module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-def _sources() -> Iterator[tuple[str, Callable[[], object]]]:
-    for entry_point in driver_entry_points():
-        yield entry_point.value, entry_point.load
-    for path in sorted((Folders.standard().config / "drivers").glob("[!._]*.py")):
-        yield str(path), partial(_run_file, path)
-
-
-def outside_modules() -> list[ModuleType]:
-    """The files and top-level packages that outside drivers have been loaded from."""
-    if not any(isinstance(entry.source, Model) for entry in MODELS.entries):
-        return []
-    names = {each.module.partition(".")[0] for each in driver_entry_points()}
-    names.update(name for name in [*sys.modules] if name.startswith(_FILE_MODULE))
-    return [sys.modules[name] for name in sorted(names) if name in sys.modules]
 
 
 def check_declarations(model: Model) -> None:
@@ -63,9 +33,9 @@ def check_declarations(model: Model) -> None:
     model.working.layout.build()
 
 
-def load_outside_drivers() -> None:
+def load_outside_drivers(sources: Iterable[Source]) -> None:
     """A broken one is noted in MODELS.problems, and stops nothing else."""
-    for source, load in _sources():
+    for source, load in sources:
         try:
             loaded = load()
             found = [loaded] if isinstance(loaded, Model) else vars(loaded).values()

@@ -1,7 +1,6 @@
 """What a preset does, in a few plain lines."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from knobdeck.presets.preset import Preset
 from knobdeck.support.text import count, first_few
@@ -10,11 +9,12 @@ from protocols.kit.describing.rules import Values, matching, rules_of, said
 from protocols.kit.describing.words import sentence
 from protocols.kit.errors import require
 from protocols.kit.parameters import Parameter
+from protocols.kit.records import record
 
 _MOST_VALUES = 8
 
 
-@dataclass(frozen=True)
+@record()
 class Description:
     lines: tuple[str, ...]
     advice: tuple[str, ...] = ()

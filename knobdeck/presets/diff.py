@@ -1,17 +1,17 @@
 """What differs between two presets."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from knobdeck.presets.preset import Preset
 from protocols.kit.errors import UsageError, an
+from protocols.kit.records import record
 from protocols.kit.values import Value
 
 ABSENT = "-"
 Pair = tuple[Preset | None, Preset | None]
 
 
-@dataclass(frozen=True)
+@record()
 class Difference:
     id: str
     """A parameter's id, or `raw.HEX` for an unmapped byte at that offset."""

@@ -1,7 +1,7 @@
 """A preset: the content of one area, on a device or in a file."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from knobdeck.presets.modes import mended, with_raws
@@ -9,10 +9,11 @@ from protocols.kit.areas import Area
 from protocols.kit.errors import UsageError
 from protocols.kit.model import Model
 from protocols.kit.parameters import Image, Parameter
+from protocols.kit.records import record
 from protocols.kit.values import Value
 
 
-@dataclass(frozen=True)
+@record()
 class Preset:
     model: Model
     area: Area

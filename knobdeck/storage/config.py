@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
@@ -13,6 +13,7 @@ from knobdeck.support.whole_files import write_whole
 from protocols.catalog import MODELS, Entry, find_entry, refuse_unsupported
 from protocols.kit.errors import UsageError, an, require, suggest
 from protocols.kit.kinds import Kind, find_kind
+from protocols.kit.records import record
 
 if TYPE_CHECKING:
     from protocols.kit.model import Model
@@ -62,7 +63,7 @@ def _called(name: str) -> tuple[Entry, Kind | None] | None:
     return next(((e, k) for e in MODELS.entries for k in e.kinds if k.is_called(name)), None)
 
 
-@dataclass(frozen=True)
+@record()
 class Config:
     api: str | None = None
     devices: dict[str, DeviceConfig] = field(default_factory=dict)

@@ -174,7 +174,9 @@ class _Prober:
             send = partial(self._probe, asking, self._outputs)
             seconds = max(search.seconds for search in asking)
             if done or self._outputs_stay_open:
-                await self._answers.ask(send, lambda: not any(map(may_come, asking)), seconds)
+                # Outputs that are closed again have lingered, which is part of the wait.
+                left = seconds - LINGER_SECONDS * (not self._outputs_stay_open)
+                await self._answers.ask(send, lambda: not any(map(may_come, asking)), left)
             else:
                 await send()
                 left = start + seconds * _REPEAT_AFTER - now()

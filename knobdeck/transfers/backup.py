@@ -22,6 +22,7 @@ from knobdeck.transfers.together import on_each
 from protocols.kit.areas import Area, Protection
 from protocols.kit.errors import KnobdeckError, NoReplyError, UsageError, VerifyError, an, require
 from protocols.kit.model import Model
+from protocols.kit.records import record
 
 _BACKING_UP = "Backing up"
 COMPARING = "Comparing"
@@ -128,7 +129,7 @@ async def back_up_all(
     ]
 
 
-@dataclass(frozen=True)
+@record()
 class Change:
     held: Preset
     wanted: Preset

@@ -1,7 +1,7 @@
 """Restoring every device that a studio's backup has a folder for."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from knobdeck.devices.device import Device
@@ -13,9 +13,10 @@ from knobdeck.transfers.backup import COMPARING, RestorePlan, plan_restore, rest
 from knobdeck.transfers.backup_folder import names_backed_up
 from knobdeck.transfers.together import on_each
 from protocols.kit.errors import DeviceError, FileError, KnobdeckError, UsageError, require
+from protocols.kit.records import record
 
 
-@dataclass(frozen=True)
+@record()
 class DeviceRestore:
     name: str
     device: Device | None = None

@@ -4,13 +4,13 @@ An image's addresses are offsets into that frame.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import Enum, auto
 
 from protocols.kit.driver import Identity
 from protocols.kit.errors import UsageError
 from protocols.kit.finding import is_identity_reply
 from protocols.kit.parameters import Image, bytes_of, image_of
+from protocols.kit.records import record
 
 AKAI = b"\xf0\x47"
 COMMAND_AT, LENGTH_AT, PROGRAM_AT = 4, 5, 7
@@ -29,7 +29,7 @@ class Zero(Enum):
     """The frames have no program byte."""
 
 
-@dataclass(frozen=True)
+@record()
 class Dialect:
     """One model's bytes and commands."""
 

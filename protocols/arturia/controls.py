@@ -1,12 +1,13 @@
 """Arturia controls: a mode, a channel, and params whose meaning follows the mode."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from protocols.arturia.frames import address
 from protocols.kit.controls import ASPECTS
 from protocols.kit.parameters import Confidence, Field, Parameter, Sends, When
+from protocols.kit.records import record
 from protocols.kit.values import (
     Scale,
     Value,
@@ -49,7 +50,7 @@ _MODE_MEANINGS = {
 _ONE, _TWO = Confidence.REPORTED, Confidence.CORROBORATED
 
 
-@dataclass(frozen=True)
+@record()
 class Setting:
     """What one param means in some modes; with no modes, it always applies."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from enum import StrEnum
 from functools import cache
 from importlib import import_module
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from protocols.kit.finding import IDENTITY_REQUEST, PortHints
 from protocols.kit.kinds import Kind
+from protocols.kit.records import record
 
 if TYPE_CHECKING:
     from protocols.kit.driver import Identity
@@ -38,7 +38,7 @@ class Evidence(StrEnum):
     OUTSIDE = "outside driver"
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Entry:
     """`answer` and `starts` are regular expressions over bytes in hex, with .. for any byte.
 

@@ -1,9 +1,9 @@
 """Areas: the separately readable parts of a device's memory."""
 
-from dataclasses import dataclass
 from enum import Enum, auto
 
 from protocols.kit.parameters import Layout
+from protocols.kit.records import record
 
 
 class Protection(Enum):
@@ -13,7 +13,7 @@ class Protection(Enum):
     READ_ONLY = auto()
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Area:
     kind: str
     """"working", "globals", "slot", or a family's own word such as "pattern"."""

@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 
+from protocols.kit.records import record
 from protocols.kit.values import SWATCHES, Scale, Value
 
 _HEX = re.compile(r"#?([0-9a-f]{6})")
@@ -33,7 +33,7 @@ def shade_of(scale: Scale, raw: int) -> str:
     return _PURE.get(scale.show(raw), swatch[1:]) if is_softened else swatch[1:]
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _Rgb(Scale):
     order: str = "rgb"
     bits: int = 7

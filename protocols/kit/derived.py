@@ -4,9 +4,9 @@ Tables show and edit them, and `get` and `set` take their ids. No file holds the
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 
 from protocols.kit.parameters import Field, Image, Parameter
+from protocols.kit.records import record
 from protocols.kit.values import ValueType
 
 _PART_BITS = 16
@@ -21,7 +21,7 @@ def split(raw: int, parts: int) -> list[int]:
     return [(raw >> _PART_BITS * place) % (1 << _PART_BITS) for place in range(parts)]
 
 
-@dataclass(frozen=True)
+@record()
 class _JoinedField(Field):
     parts: tuple[Field, ...] = ()
 
@@ -34,7 +34,7 @@ class _JoinedField(Field):
             part.write(image, own)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _Derived(Parameter):
     made_of: tuple[Parameter, ...] = ()
 

@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 from protocols.kit.areas import Area
 from protocols.kit.errors import UsageError
 from protocols.kit.kinds import Kind
 from protocols.kit.parameters import Field, Image
+from protocols.kit.records import record
 
 Accept = Callable[[bytes], object]
 """Says, by a true result, that a message belongs to the reply."""
@@ -46,7 +46,7 @@ class Link(Protocol):
     def progress(self, done: int, total: int) -> None: ...
 
 
-@dataclass(frozen=True)
+@record()
 class Identity:
     firmware: str | None = None
     device_id: int | None = None
@@ -55,27 +55,27 @@ class Identity:
     """These two are as the user gave them, for a model with `kinds`."""
 
 
-@dataclass(frozen=True)
+@record()
 class ValuesChanged:
     """The panel changed these bytes of the working preset."""
 
     image: Image
 
 
-@dataclass(frozen=True)
+@record()
 class PresetSelected:
     """The panel replaced the working preset."""
 
     slot: int | None
 
 
-@dataclass(frozen=True)
+@record()
 class ButtonEvent:
     button: str
     pressed: bool
 
 
-@dataclass(frozen=True)
+@record()
 class Detail:
     """Something that the device said about itself."""
 
@@ -83,7 +83,7 @@ class Detail:
     text: str
 
 
-@dataclass(frozen=True)
+@record()
 class Arrived:
     """The panel sent every area of this kind, in order. With no images, it came damaged."""
 

@@ -3,12 +3,13 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+
+from protocols.kit.records import record
 
 DIN_BYTE_SECONDS = 320e-6
 
 
-@dataclass(frozen=True)
+@record()
 class EmulatedPorts:
     """Port names as a computer lists them."""
 

@@ -1,13 +1,13 @@
 """Fields for values that are not simply some bytes in a row."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from protocols.kit.parameters import Field, Image
+from protocols.kit.records import record
 
 
-@dataclass(frozen=True)
+@record()
 class _Pieced(Field):
     pieces: tuple[tuple[Field, int], ...] = ()
     """Each with its number of bits."""

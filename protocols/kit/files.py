@@ -7,9 +7,10 @@ from enum import Enum, auto
 from protocols.kit.areas import Area
 from protocols.kit.errors import FileError, UsageError
 from protocols.kit.parameters import Image
+from protocols.kit.records import record
 
 
-@dataclass(frozen=True)
+@record()
 class Dump:
     """Some or all of an area's content. With no image, the working preset is stored there."""
 
@@ -39,14 +40,14 @@ class Does(Enum):
     """Enters the firmware updater. Never sent."""
 
 
-@dataclass(frozen=True)
+@record()
 class Effect:
     does: Does
     kind: str = ""
     slot: int | str | None = None
 
 
-@dataclass(frozen=True)
+@record()
 class Asked:
     """What the answer to a request holds, as `decode` gives it."""
 
@@ -56,7 +57,7 @@ class Asked:
     """None for the whole area."""
 
 
-@dataclass(frozen=True)
+@record()
 class Meaning:
     """What one SysEx message carries, and what it does to the device that gets it."""
 
@@ -90,7 +91,7 @@ def _harmless(message: bytes) -> bytes:
     return message
 
 
-@dataclass(frozen=True)
+@record()
 class SysexCodec:
     decode: Callable[[bytes], Meaning | None]
     """None for someone else's message; FileError for a damaged one of ours."""
@@ -130,7 +131,7 @@ class Source:
         return self.text.count("\n", 0, max(0, position)) + 1
 
 
-@dataclass(frozen=True)
+@record()
 class VendorFormat:
     suffix: str
     """If it is empty, `write` is for names that have none."""

@@ -1,6 +1,6 @@
 """How a model is looked for. The catalog needs this of the kit, and nothing else."""
 
-from dataclasses import dataclass
+from protocols.kit.records import record
 
 IDENTITY_REQUEST = bytes.fromhex("F0 7E 7F 06 01 F7")
 
@@ -9,7 +9,7 @@ def is_identity_reply(message: bytes) -> bool:
     return message[:2] == b"\xf0\x7e" and message[3:5] == b"\x06\x02"
 
 
-@dataclass(frozen=True)
+@record()
 class PortHints:
     """Regular expressions, searched in port names without regard to case."""
 

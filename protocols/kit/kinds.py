@@ -5,12 +5,13 @@ Nothing tells them apart on the wire, so a model with kinds is added by hand, wi
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from protocols.kit.errors import UsageError, suggest
+from protocols.kit.records import record
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Kind:
     """Areas are named by their own kind: "working", "slot"."""
 

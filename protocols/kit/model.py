@@ -1,7 +1,7 @@
 """The description of a device model: its areas, its ports, and what it cannot do."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -15,6 +15,7 @@ from protocols.kit.finding import PortHints
 from protocols.kit.kinds import Kind
 from protocols.kit.parameters import Layout, Parameter
 from protocols.kit.pictures import Picture, Section
+from protocols.kit.records import record
 
 
 def in_rows(count: int, width: int) -> list[range]:
@@ -22,7 +23,7 @@ def in_rows(count: int, width: int) -> list[range]:
     return [range(first, first + width) for first in range(1, count + 1, width)]
 
 
-@dataclass(frozen=True)
+@record()
 class Timing:
     """Seconds."""
 
@@ -36,7 +37,7 @@ class Timing:
     before it is read back. With it, a run of edits shares one read before and one after."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Model:
     id: str
     name: str

@@ -1,12 +1,12 @@
 """Parameters: typed views on an image, declared as data."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
 from protocols.kit.errors import UsageError
 from protocols.kit.patterns import compiled
+from protocols.kit.records import record
 from protocols.kit.values import Value, ValueType
 
 Image = dict[int, int]
@@ -23,7 +23,7 @@ class Confidence(StrEnum):
     UNKNOWN = "meaning unknown"
 
 
-@dataclass(frozen=True)
+@record()
 class Field:
     """Where a raw lives: `size` bytes of `bits` bits each, high part first, or part of one byte.
 
@@ -63,7 +63,7 @@ class Field:
             raw, image[address] = divmod(raw, 1 << self.bits)
 
 
-@dataclass(frozen=True)
+@record()
 class When:
     """A parameter applies only while another holds one of these raws."""
 
@@ -75,7 +75,7 @@ class When:
         return f"{self.parameter.id} is {labels}"
 
 
-@dataclass(frozen=True)
+@record()
 class Sends:
     """The parameter is the number in the message that its control sends."""
 
@@ -88,7 +88,7 @@ class Sends:
     """A mode that the panel must be in, such as "CC". No preset tells whether it is."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Parameter:
     """One setting. With a `column` it is a cell in its tab's grid; without, a row of a list."""
 

@@ -4,14 +4,14 @@ A further kind of picture is a subclass of `Picture` here, and a drawer in `tui/
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from protocols.kit.parameters import Image, Parameter, When
+from protocols.kit.records import record
 from protocols.kit.routing import Routing
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Picture:
     title: str
 
@@ -40,7 +40,7 @@ def _among(*sources: Parameter | When | float | None) -> list[Parameter]:
     return [each for each in found if isinstance(each, Parameter)]
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Panel(Picture):
     """Controls as they lie on the device. Its title is that of their tab."""
 
@@ -70,7 +70,7 @@ class Stage(NamedTuple):
     """Otherwise it takes no time."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Envelope(Picture):
     """It starts at the level where its last stage ends."""
 
@@ -105,7 +105,7 @@ class Envelope(Picture):
         return _among(*own, self.inverted)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class FilterCurve(Picture):
     cutoff: Parameter
     resonance: Parameter | None = None
@@ -137,7 +137,7 @@ class Zone(NamedTuple):
         return _among(self.low, self.high, self.active, *self.details)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class KeyZones(Picture):
     zones: Sequence[Zone]
     keys: range
@@ -162,7 +162,7 @@ class Slope(NamedTuple):
         return _among(*self)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class KeyScaling(Picture):
     left: Slope
     right: Slope
@@ -190,7 +190,7 @@ class Unit(NamedTuple):
         return parameter is not None and parameter.row == self.level.row
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class RoutingGraph(Picture):
     chooser: Parameter
     routings: Sequence[Routing]
@@ -218,7 +218,7 @@ class RoutingGraph(Picture):
         return self.routings[raw] if raw is not None and raw < len(self.routings) else None
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class ByRow(Picture):
     """A picture for each row of a grid. Where not all fit, that of the cursor's row is shown."""
 

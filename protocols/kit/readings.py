@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 from protocols.kit.errors import UsageError
+from protocols.kit.records import record
 from protocols.kit.values import Scale, Value
 
 _SHOWN = re.compile(r"(.*)\(([0-9]{1,6})\)")
 _AMOUNT = re.compile(r"([+-]?)([0-9]{1,6}(?:\.[0-9]{0,6})?|\.[0-9]{1,6}) *([a-z%]*)")
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _Measured(Scale):
     measure: Callable[[int], float] = float
     unit: str = ""
@@ -85,7 +85,7 @@ def measured(
     return _Measured("number", raws, measure=measure, unit=unit, decimals=decimals)
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class _InUnits(Scale):
     unit: str = ""
 

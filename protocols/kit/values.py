@@ -3,10 +3,11 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 
 from protocols.kit.errors import UsageError, suggest
+from protocols.kit.records import record
 
 Value = int | bool | str
 
@@ -75,7 +76,7 @@ class ValueType(ABC):
         return self.describe()
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Scale(ValueType):
     """A run of numbers, named values, or both. A number is stored as `number + offset`."""
 
@@ -237,7 +238,7 @@ class _Tenths(Scale):
         return f"{number / 10:.1f}"
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Text(ValueType):
     """A fixed-width ASCII name. Its raw is the characters read as one long number."""
 

@@ -1,9 +1,8 @@
 """What Korg's families share: the global channel in every header, and the ways to find it."""
 
-from dataclasses import dataclass
-
 from protocols.kit.driver import Identity
 from protocols.kit.finding import is_identity_reply
+from protocols.kit.records import record
 
 READ_WORKING, WORKING, READ_GLOBALS, GLOBALS = 0x10, 0x40, 0x0E, 0x51
 ACK, NAK = 0x23, 0x24
@@ -20,7 +19,7 @@ def is_search_reply(message: bytes) -> bool:
     return len(message) == _REPLY_SIZE and message.startswith(_SEARCH + b"\x01")
 
 
-@dataclass(frozen=True)
+@record()
 class Header:
     """F0 42, a byte whose low half is the global channel, and the model's own bytes."""
 

@@ -1,10 +1,9 @@
 """CODE frames. Two-byte numbers have the high seven bits first."""
 
-from dataclasses import dataclass
-
 from protocols.kit.driver import Identity
 from protocols.kit.errors import UsageError
 from protocols.kit.parameters import Image, bytes_of, image_of
+from protocols.kit.records import record
 from protocols.maudio.parameters import DUMP_SIZE, NAME
 
 FAMILY = bytes.fromhex("F0 00 01 05 7F 31")
@@ -43,7 +42,7 @@ def dump_data(image: Image) -> bytes:
     return data
 
 
-@dataclass(frozen=True)
+@record()
 class Frames:
     model_byte: int
 

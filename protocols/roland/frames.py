@@ -1,9 +1,8 @@
 """Roland RQ1 (read) and DT1 (data) frames. Addresses and sizes are four base-128 digits."""
 
-from dataclasses import dataclass
-
 from protocols.kit.areas import Area
 from protocols.kit.driver import Identity
+from protocols.kit.records import record
 
 DEFAULT_DEVICE_ID = 0x10
 RQ1, DT1 = 0x11, 0x12
@@ -23,7 +22,7 @@ FIRST_DIGITS = {
 PART_SIZE = 64
 
 
-@dataclass(frozen=True)
+@record()
 class Data:
     device_id: int
     address: int

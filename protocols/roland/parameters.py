@@ -1,8 +1,9 @@
 """The 240-byte patch and the system settings. A patch value is a cell of two nibbles."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from protocols.kit.parameters import Confidence, Field, Layout, Parameter
+from protocols.kit.records import record
 from protocols.kit.values import SEVEN_BIT, SWITCH, Scale, Text, Value, channel, choice, number
 
 PATCH_SIZE = 240
@@ -175,7 +176,7 @@ _TABS: dict[str, tuple[tuple[int, int, str, str, str, Scale, Value, str], ...]] 
 }  # fmt: skip
 
 
-@dataclass(frozen=True)
+@record()
 class Cell:
     parameter: Parameter
     scale: Scale

@@ -3,13 +3,13 @@
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 
 from protocols.kit.derived import derived, joined, split
 from protocols.kit.errors import UsageError
 from protocols.kit.parameters import Parameter
+from protocols.kit.records import record
 from protocols.kit.values import Scale, Value
 
 _COARSE, _FINE = range(32), range(100)
@@ -21,7 +21,7 @@ def _number(text: str) -> float:
     return float(text.removesuffix(" Hz"))
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@record(eq=False, kw_only=True)
 class Frequency(Scale):
     kind: str = "frequency"
     ratio: Callable[[int, int], str]

@@ -7,6 +7,7 @@ from functools import cache
 
 from protocols.kit.model import Model
 from protocols.kit.parameters import Parameter, When
+from protocols.kit.records import record
 from protocols.kit.values import Scale
 
 MESSAGES = ("note", "cc", "program", "command", "msb")
@@ -14,7 +15,7 @@ MESSAGES = ("note", "cc", "program", "command", "msb")
 COLOURS = ("color", "on_color")
 
 
-@dataclass(frozen=True)
+@record()
 class Role:
     parameter: Parameter
     chosen_by: When | None = None

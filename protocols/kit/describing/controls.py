@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import cache
 from itertools import groupby, takewhile
 from typing import TypeVar
@@ -13,6 +12,7 @@ from protocols.kit.describing.rules import Message, NotHeldError, Values, matchi
 from protocols.kit.describing.words import listed, spans
 from protocols.kit.model import Model
 from protocols.kit.parameters import Parameter
+from protocols.kit.records import record
 from protocols.kit.values import CONTROLLER, NOTE, Scale, note_name
 
 K = TypeVar("K")
@@ -20,7 +20,7 @@ _NUMBERED = re.compile(r"(\D+)(\d+)(\D*)")
 _MOST_RUNS = 8
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Control:
     id: str
     noun: str

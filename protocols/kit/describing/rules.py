@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from pkgutil import resolve_name
 from typing import NamedTuple
 
 from protocols.kit.model import Model
 from protocols.kit.parameters import Parameter
+from protocols.kit.records import record
 
 
 class NotHeldError(Exception):
@@ -76,7 +77,7 @@ class Message(NamedTuple):
     """Two controls with this message surely send the same."""
 
 
-@dataclass(frozen=True)
+@record()
 class Rules:
     """Controls need no rules: their declarations tell what they send."""
 

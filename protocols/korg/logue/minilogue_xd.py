@@ -1,12 +1,13 @@
 """The minilogue xd: four voices, a digital third oscillator and three effects."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from protocols.kit.fields import bits, byte, low_first, pieced
 from protocols.kit.parameters import Field, Image, Parameter, image_of
 from protocols.kit.pictures import Envelope, FilterCurve, Stage
+from protocols.kit.records import record
 from protocols.kit.values import number, switch
 from protocols.korg.logue import family, scales, settings
 from protocols.korg.logue.declaring import (
@@ -29,7 +30,7 @@ _FORM = range(160, 164)
 _ALL_ACTIVE = image_of(b"SQ\xff\xff", _FORM.start)
 
 
-@dataclass(frozen=True, kw_only=True)
+@record(kw_only=True)
 class _Active(Field):
     """Firmware 1 has SEQD where firmware 2 has SQ and this mask. SEQD counts as all active."""
 

@@ -1,12 +1,13 @@
 """A program's sequence: 16 steps of notes, and four lanes that move a knob each."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from protocols.kit.fields import bits, byte, low_first
 from protocols.kit.parameters import Confidence, Field, Parameter, When
+from protocols.kit.records import record
 from protocols.kit.values import NOTE, SWITCH, Scale
 from protocols.korg.logue.scales import STEP_GATE, STEP_MASK, STEPS, VELOCITY
 
@@ -60,7 +61,7 @@ def motion_flag(mask_at: int) -> Flag:
     return Flag("motion", "On", "seq.motion_steps", "Motion on", mask_at, text, "Motion")
 
 
-@dataclass(frozen=True)
+@record()
 class Sequencer:
     on_at: int
     flags: Sequence[Flag]

@@ -1,15 +1,16 @@
 """What sets one of the three synths apart from the others."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 
 from protocols.kit.parameters import Layout, Parameter
+from protocols.kit.records import record
 
 PROGRAMS_IN_A_BANK = 100
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False)
 class Logue:
     name: str
     """As Korg's files have it."""

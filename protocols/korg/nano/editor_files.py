@@ -2,12 +2,12 @@
 
 import struct
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from protocols.kit.errors import FileError, UsageError
 from protocols.kit.files import Dump, Source, VendorFormat, only_one
 from protocols.kit.parameters import Image, bytes_of, image_of
+from protocols.kit.records import record
 from protocols.korg.nano.frames import Nano
 
 _HEADER = struct.Struct("<4s4sHI6sII4s")
@@ -15,7 +15,7 @@ _HEADER = struct.Struct("<4s4sHI6sII4s")
 _SCENE, _SET, _GLOBALS = b"ScnD", b"ScnS", b"GlbD"
 
 
-@dataclass(frozen=True)
+@record()
 class EditorFiles:
     """One model's formats. Each reads them all, going by the content."""
 

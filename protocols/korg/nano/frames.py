@@ -1,10 +1,10 @@
 """The frames of the nano series. A body is what lies between Korg's header and F7."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from protocols.kit.packing import pack, packed_size
 from protocols.kit.parameters import Layout
+from protocols.kit.records import record
 from protocols.korg.frames import ACK, GLOBALS, NAK, READ_GLOBALS, READ_WORKING, WORKING, Header
 
 STORE, ASK_MODE, RECALL = 0x11, 0x12, 0x14
@@ -56,7 +56,7 @@ class Counted(Commands):
         return Frame(body[3], body[4:]) if len(body) > 3 else None
 
 
-@dataclass(frozen=True)
+@record()
 class Nano:
     """All that the driver and the files need to know of one model."""
 
@@ -67,7 +67,7 @@ class Nano:
     channel_at: tuple[str, int]
     """The kind of area that holds the global channel, and its address there."""
     settings: Layout | None = None
-    framing: Commands = Commands()  # noqa: RUF009 (it has no state)
+    framing: Commands = Commands()
     recalls: bool = True
     has_native_mode: bool = False
 
