@@ -12,6 +12,15 @@ from tui.commands.loop import on_ending_signals, run_to_end
 from tui.terminal.job_control import until_in_foreground
 
 
+_STARTING_SECONDS = 1.0
+
+
+def _collect_in_small_steps() -> None:
+    """One collection of all that starting has made would hold some key up for 50 ms."""
+    gc.freeze()
+    gc.set_threshold(10_000)
+
+
 def check_terminal() -> None:
     if not (console.has_terminal() and sys.stdout.isatty()):
         raise UsageError("The screen needs a terminal (ssh -t). For commands: knobdeck --help")
@@ -32,6 +41,7 @@ async def show_screen(studio: Studio, device: str | None = None, file: Path | No
     gc.freeze()
     gc.enable()
     app = KnobdeckApp(studio, device, file)
+    asyncio.get_running_loop().call_later(_STARTING_SECONDS, _collect_in_small_steps)
     on_ending_signals(app.interrupt)
     await app.run_to_end()
     if app.interrupted:
