@@ -46,8 +46,8 @@ async def timed(work: Awaitable[object]) -> float:
 class Cable:
     """One emulator, with nothing of knobdeck before it."""
 
-    def __init__(self, model: str) -> None:
-        self.plug = plug_in(EmulatedBackend(), model)
+    def __init__(self, plug: Plug) -> None:
+        self.plug = plug
         self.replies: asyncio.Queue[bytes] = asyncio.Queue()
         self.plug.sent.connect(self.replies.put_nowait)
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from bench import figures
 from bench.bare_loops import BARE, minilab_value_by_value, pocket_by_the_clock
-from bench.cables import Cable, studio_of, timed
+from bench.cables import Cable, plug_in, studio_of, timed
 from knobdeck import Scale, back_up, back_up_all, find_model
 from knobdeck.editing.device_editor import DeviceEditor
+from knobdeck.emulation.backend import EmulatedBackend
 from knobdeck.emulation.demo import DEMO_MODELS
 
 KEY_REPEAT_SECONDS = 1 / 30
@@ -16,7 +17,7 @@ SLOW_REPLY_SECONDS = 0.05
 
 
 async def _bare(model: str, loop=None) -> float:
-    return await timed((loop or BARE[model])(Cable(model)))
+    return await timed((loop or BARE[model])(Cable(plug_in(EmulatedBackend(), model))))
 
 
 async def _backup(model: str) -> float:
