@@ -11,7 +11,6 @@ from tui.commands import console
 from tui.commands.loop import on_ending_signals, run_to_end
 from tui.terminal.job_control import until_in_foreground
 
-
 _STARTING_SECONDS = 1.0
 
 
