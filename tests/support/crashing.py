@@ -20,6 +20,8 @@ async def fail_in_a_task():
 def in_the_app():
     from tui.app import KnobdeckApp
 
+    # The screen freezes what its start has made, and frozen objects are not listed.
+    gc.unfreeze()
     next(x for x in gc.get_objects() if type(x) is KnobdeckApp).call_later(fail)
 
 
