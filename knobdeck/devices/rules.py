@@ -9,7 +9,10 @@ from protocols.kit.model import Model
 def _check_exists(model: Model, area: Area) -> None:
     if not area.writable:
         slots = in_words(model.slots)
-        raise UsageError(f"The {model.name} has no working preset, only {slots}. Add --slot N.")
+        raise UsageError(
+            f"The {model.name} has no working preset, only {slots}. "
+            "Add --slot N; describe and diff take DEVICE:N."
+        )
 
 
 def check_readable(model: Model, area: Area, read_only: bool) -> None:

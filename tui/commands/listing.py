@@ -1,7 +1,7 @@
 """Commands that say what there is: devices, models and params."""
 
 import asyncio
-from textwrap import fill
+from textwrap import wrap
 from typing import Annotated, Any
 
 import typer
@@ -78,7 +78,8 @@ def models(options: Options) -> None:
     console.say_table([("ID", "MODEL", "KNOWN FROM"), *rows])
     console.say()
     only_known = ", ".join(each.name for each in MODELS.unsupported)
-    console.say(fill(f"Recognised, but too little known to write to: {only_known}.", 78))
+    for line in wrap(f"Recognised, but too little known to write to: {only_known}.", 78):
+        console.say(line)
     console.say()
     console.say("None has been tried on hardware. To try one without any: knobdeck --demo ID")
 

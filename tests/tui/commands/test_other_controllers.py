@@ -16,6 +16,26 @@ def test_models_lists_each_with_its_evidence(run):
     )
 
 
+def test_models_wraps_those_that_are_only_recognised_into_real_lines(run):
+    lines = run("models").out.splitlines()
+    assert max(map(len, lines)) < 80
+    assert not any("\\n" in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("refused", "advice", "followed"),
+    [
+        ("get lpd8", "--slot N", "get lpd8 --slot 1"),
+        ("describe lpd8", "DEVICE:N", "describe lpd8:1"),
+        ("diff lpd8 lpd8:1", "DEVICE:N", "diff lpd8:1 lpd8:1"),
+    ],
+)
+def test_the_advice_to_name_a_slot_works_in_each_command(run, refused, advice, followed):
+    result = run(f"{refused} --demo")
+    assert result.status == 2 and advice in result.err
+    assert run(f"{followed} --demo").status == 0
+
+
 def test_a_model_id_alone_opens_the_screen_on_it():
     assert command_first(["--demo", "lpd8"]) == ["open", "--demo", "--device", "lpd8"]
 
